@@ -1,0 +1,20 @@
+//! Aspect-oriented programming for Rust.
+
+// Lets the macros' output, which names `::aop_core`, compile in this crate's own tests.
+extern crate self as aop_core;
+
+pub mod meta;
+mod this;
+
+#[doc(hidden)]
+#[path = "private/mod.rs"]
+pub mod __private;
+
+pub use aop_macros::annotate;
+pub use this::This;
+
+/// What most programs need: `use aop_core::prelude::*;`.
+pub mod prelude {
+    pub use crate::This;
+    pub use crate::annotate;
+}

@@ -1,0 +1,22 @@
+//! Descriptions of types, traits, methods and annotations: what pointcuts match against, and
+//! what advice can know about a method before any call.
+
+mod annotation;
+mod method;
+pub(crate) mod records;
+mod site;
+mod target;
+pub(crate) mod traits;
+mod type_info;
+pub(crate) mod value;
+
+pub use annotation::{Annotation, Annotations, NeedsAspect};
+pub use method::{MethodInfo, ParameterInfo};
+pub use site::MethodSite;
+pub(crate) use target::{BeanInfo, TargetInfo};
+pub use traits::TraitInfo;
+pub use type_info::TypeInfo;
+pub use value::ValueInfo;
+
+/// A place in the user's source.
+pub(crate) type Source = &'static std::panic::Location<'static>;

@@ -1,0 +1,6 @@
+//! What generated code calls. Not public API: it changes with `aop-macros`, in any release.
+#![allow(missing_docs)]
+
+pub mod meta;
+
+pub use inventory;

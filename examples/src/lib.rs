@@ -1,0 +1,1 @@
+//! Small runnable programs: `cargo run --example NAME`.
