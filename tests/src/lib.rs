@@ -1,1 +1,4 @@
 //! Support for the tests that cross crates.
+
+#[cfg(doctest)]
+mod docs;
