@@ -4,6 +4,7 @@
 extern crate self as aop_core;
 
 pub mod meta;
+pub mod pointcut;
 mod this;
 
 #[doc(hidden)]
@@ -11,10 +12,12 @@ mod this;
 pub mod __private;
 
 pub use aop_macros::annotate;
+pub use pointcut::Pointcut;
 pub use this::This;
 
 /// What most programs need: `use aop_core::prelude::*;`.
 pub mod prelude {
+    pub use crate::Pointcut;
     pub use crate::This;
     pub use crate::annotate;
 }

@@ -2,5 +2,6 @@
 #![allow(missing_docs)]
 
 pub mod meta;
+pub mod pointcut;
 
 pub use inventory;
