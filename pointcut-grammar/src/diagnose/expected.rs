@@ -47,9 +47,8 @@ fn wanted(failure: &Failure<'_>) -> Vec<&'static str> {
 fn in_words(rule: Rule) -> Option<(u8, &'static str)> {
     use Rule::*;
     Some(match rule {
-        any_of | all_of | operand | execution | bean | of_type | of_list | reference => {
-            (0, POINTCUT)
-        }
+        any_of | all_of | operand | execution | bean | of_type | of_list | reference
+        | execution_word | bean_word | type_word | list_word => (0, POINTCUT),
         type_any_of | type_all_of | type_operand | named | object | callable | bracketed
         | borrow | pointer | dyn_word | callable_word | open_square | associated
         | associated_name | rest => (0, TYPE),

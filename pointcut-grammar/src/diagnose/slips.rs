@@ -3,7 +3,7 @@
 use pest::Parser as _;
 
 use super::excerpt::{is_invisible, shortened};
-use super::{DESIGNATORS, Failure, designators, is_word_char, nearest};
+use super::{DESIGNATORS, Failure, designators, nearest};
 use crate::parse::{Grammar, Rule};
 use crate::{Error, Span};
 
@@ -42,18 +42,35 @@ fn unknown_designator(failure: &Failure<'_>) -> Option<Error> {
     }
     // Names, `*` and commas are what a named pointcut takes, so only more than that is telling.
     let help = format!("the designators are {}", DESIGNATORS.join(", "));
-    let takes_pattern = failure.rest().starts_with(|c| is_word_char(c) || "*.:&@".contains(c));
+    let takes_pattern =
+        failure.rest().starts_with(|c: char| c.is_alphabetic() || "*.:&@<+".contains(c));
     let is_operator = failure.rest().starts_with("&&");
     (takes_pattern && !is_operator).then(|| failure.error(name, unknown).with_help(help))
 }
 
 fn wrong_character(failure: &Failure<'_>) -> Option<Error> {
-    let span = failure.found();
+    let mut span = failure.found();
+    // A name that opens with a straight quote may close with a curly one.
+    if failure.expects(Rule::bean_name)
+        && failure.rest().starts_with(['\'', '"'])
+        && let Some(curly) = failure.rest().find(['’', '”'])
+    {
+        span = Span::of_char(failure.text, failure.at + curly);
+    }
     let found = &failure.text[span.range()];
     let c = found.chars().next()?;
     let (fault, meant) = match c {
         '&' | '|' if found.len() == 1 && failure.expects(Rule::and) => {
             (format!("a single `{c}` is not an operator"), format!("{c}{c}"))
+        }
+        '.' if failure.text[..failure.at].ends_with("..") => {
+            let dots = Span::new(failure.at - 2, failure.at + 1);
+            return Some(failure.error(dots, "there is a dot too many; did you mean `..`?"));
+        }
+        ':' if failure.expects(Rule::comma) && failure.rest().starts_with(": ") => {
+            let error =
+                failure.error(failure.word_before(failure.at), "expected a type, found a name");
+            return Some(error.with_help("write only its type"));
         }
         ':' if found.len() == 1 && failure.expects(Rule::separator) => {
             ("a single `:` does not separate a path".to_owned(), "::".to_owned())

@@ -103,14 +103,16 @@ impl Display for Execution {
         for modifier in &self.modifiers {
             write!(f, "{modifier} ")?;
         }
-        // Parentheses after a bare `Fn` would be read as its parameters.
+        // What follows could be read as the parameters of a bare `Fn`, or as the auto trait of a
+        // `dyn Trait+`.
         let returns = self.returns.to_string();
         let could_call = ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|end| returns.ends_with(end));
-        grouped_if(f, could_call || self.returns.is_junction(), &returns)?;
+        let could_extend = returns.ends_with('+') && returns.contains("dyn ");
+        grouped_if(f, could_call || could_extend || self.returns.is_junction(), &returns)?;
         f.write_str(" ")?;
         if let Some(owner) = &self.owner {
             let is_bare = match &owner.kind {
-                TypeKind::Subtypes(_) => true,
+                TypeKind::Subtypes(of) => !matches!(&of.kind, TypeKind::Path(path) if path.is_dyn),
                 _ => owner.is_plain_path(),
             };
             grouped_if(f, !is_bare, owner)?;
@@ -174,7 +176,12 @@ impl Display for TypePattern {
             TypeKind::Never => f.write_str("!"),
             TypeKind::Path(path) => path.fmt(f),
             TypeKind::Subtypes(of) => {
-                grouped_if(f, !of.is_plain_path(), of).and_then(|()| f.write_str("+"))
+                let is_bare = match &of.kind {
+                    TypeKind::Path(path) => !matches!(path.arguments, Arguments::Call { .. }),
+                    TypeKind::Any | TypeKind::Tuple(_) => true,
+                    _ => false,
+                };
+                grouped_if(f, !is_bare, of).and_then(|()| f.write_str("+"))
             }
             TypeKind::Reference { mutable, to } => {
                 to.write_after(f, if *mutable { "&mut " } else { "&" })
