@@ -124,7 +124,8 @@ impl EnvironmentBuilder {
             pending.retain(|listed| *listed != name);
             pending.push(name);
         }
-        if pending.is_empty() {
+        let is_fallback = pending.is_empty();
+        if is_fallback {
             pending.push(profile::DEFAULT.to_owned());
         }
         pending.reverse();
@@ -140,6 +141,10 @@ impl EnvironmentBuilder {
             pending.extend(listed_profiles(&layers[own_ranks], &layers)?.into_iter().rev());
             profiles.push(name);
         }
+        if is_fallback && profiles.len() > 1 {
+            // The default profile's own file activated others.
+            profiles.remove(0);
+        }
         layers.retain(|layer| !layer.root.children.is_empty());
         Ok(Environment { layers: layers.into(), profiles: profiles.into() })
     }
@@ -148,7 +153,7 @@ impl EnvironmentBuilder {
 /// The profiles that `listing` activates, with placeholders filled in from `all`.
 fn listed_profiles(listing: &[Layer], all: &[Layer]) -> Result<Vec<String>, PropertyError> {
     let cursor = Cursor::at(listing, ACTIVE_PROFILES);
-    let names: Vec<String> = bind::cursor(all, &cursor)?.unwrap_or_default();
+    let names: Vec<String> = bind::read(all, &cursor)?.unwrap_or_default();
     if let Some(origin) = cursor.strongest().and_then(|winner| winner.origin()) {
         names.iter().try_for_each(|name| check_profile(name, origin))?;
     }

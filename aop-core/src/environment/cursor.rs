@@ -64,14 +64,21 @@ impl<'a> Cursor<'a> {
 
     /// The key in the strongest layer that gives it a value or list items, and in no other.
     pub(super) fn strongest(&self) -> Option<Self> {
-        let first = self.places.iter().find(|place| {
-            let has_items = match place.is_variable {
-                // Not any number: container platforms define names like `DB_PORT_5432_TCP`.
-                true => place.node.children.contains_key("0"),
-                false => place.node.has_items(),
-            };
-            has_items || !place.node.entries.is_empty()
-        })?;
+        self.strongest_with(|place| match place.is_variable {
+            // Not any number: container platforms define names like `DB_PORT_5432_TCP`.
+            true => place.node.children.contains_key("0"),
+            false => place.node.has_items(),
+        })
+    }
+
+    /// As [`strongest`](Self::strongest), for a key that is known to be a list.
+    pub(super) fn strongest_list(&self) -> Option<Self> {
+        self.strongest_with(|place| place.node.has_items())
+    }
+
+    fn strongest_with(&self, has_items: impl Fn(&Place<'a>) -> bool) -> Option<Self> {
+        let first =
+            self.places.iter().find(|place| !place.node.entries.is_empty() || has_items(place))?;
         let places = self.places.iter().filter(|place| place.rank == first.rank).copied();
         Some(Self { key: self.key.clone(), places: places.collect() })
     }

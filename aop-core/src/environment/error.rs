@@ -101,6 +101,10 @@ impl PropertyError {
         Self { key: Some(key.into()), ..self }
     }
 
+    pub(super) fn with_note(self, note: &str) -> Self {
+        Self { message: format!("{}; {note}", self.message).into(), ..self }
+    }
+
     fn with_origin(self, origin: &Origin) -> Self {
         Self { origin: Some(origin.clone()), ..self }
     }

@@ -8,6 +8,7 @@ use super::{key, limits};
 
 /// What a source gives for a key.
 #[derive(Clone, PartialEq)]
+#[cfg_attr(not(any(feature = "toml", feature = "yaml")), allow(dead_code))]
 pub(super) enum Value {
     /// Text that may stand for any type.
     Plain(Arc<str>),
@@ -32,14 +33,13 @@ impl Value {
     }
 }
 
-#[derive(Clone)]
 pub(super) struct Entry {
     pub(super) value: Value,
     pub(super) origin: Origin,
 }
 
 /// A key. It may have both a value and keys below it, as `log=on` beside `log.level=info`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Node {
     /// The last segment, as it was first spelled.
     pub(super) name: String,
@@ -61,7 +61,6 @@ impl Node {
     }
 }
 
-#[derive(Clone)]
 pub(super) struct Layer {
     pub(super) origin: Origin,
     pub(super) root: Node,

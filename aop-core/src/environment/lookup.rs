@@ -149,3 +149,25 @@ impl fmt::Debug for Environment {
             .finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_parser_gets_the_text_and_cannot_quote_a_secret() {
+        let builder = Environment::builder().property("t.port", "80").property("t.token", "abc");
+        let environment = builder.build().unwrap();
+        assert_eq!(environment.resolve_with("${t.port}80", str::parse::<u16>).unwrap(), 8080);
+
+        let refusal = |template| {
+            let quote = |text: &str| Err::<u8, _>(format!("<{text}>"));
+            environment.resolve_with(template, quote).unwrap_err().to_string()
+        };
+        assert_eq!(
+            refusal("${t.port}"),
+            "property `t.port` (set in code) has the value \"80\", which cannot be read as `u8`: <80>"
+        );
+        assert!(!refusal("${t.token}").contains("abc"));
+    }
+}

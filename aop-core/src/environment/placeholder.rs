@@ -59,9 +59,9 @@ impl<'a> Expander<'a> {
         self.run(is_property, |expansion| expansion.template(template, 0))
     }
 
-    /// The key that a placeholder names, which is all of `key` unless it has placeholders itself.
-    pub(super) fn key(&self, key: &str) -> Result<String, PropertyError> {
-        Ok(self.run(false, |expansion| expansion.key(key, 0))?.value)
+    /// The key that a placeholder names.
+    pub(super) fn key(&self, key: &str) -> Result<Cursor<'a>, PropertyError> {
+        Expansion { expander: self, chain: Vec::new(), text: Text::default() }.key(key, 0)
     }
 
     /// `None` if the key has no single value.
@@ -99,6 +99,20 @@ struct Link<'a> {
     is_secret: bool,
 }
 
+impl Link<'_> {
+    /// In a secret, `${…}` may be there by chance, and its "key" a part of the secret. It is taken
+    /// to be deliberate if it is the whole value, or reads like `DB_HOST` or `db.host`.
+    fn may_leak(&self, key: &str) -> bool {
+        let has_words = |separator: char, is_letter: fn(&char) -> bool| {
+            key.contains(separator) && key.chars().all(|c| is_letter(&c) || "._-".contains(c))
+        };
+        self.is_secret
+            && self.entry.value.text().and_then(Placeholder::lone).is_none()
+            && !has_words('_', char::is_ascii_uppercase)
+            && !has_words('.', char::is_ascii_lowercase)
+    }
+}
+
 struct Expansion<'e, 'a> {
     expander: &'e Expander<'a>,
     chain: Vec<Link<'a>>,
@@ -125,16 +139,23 @@ impl<'a> Expansion<'_, 'a> {
         Ok(expanded + rest)
     }
 
-    fn key(&mut self, key: &str, depth: usize) -> Result<String, PropertyError> {
-        let key = self.template(key, depth)?;
-        match super::key::segments(&key).is_empty() {
-            true => Err(self.error("has a placeholder with no key")),
-            false => Ok(key),
+    fn key(&mut self, written: &str, depth: usize) -> Result<Cursor<'a>, PropertyError> {
+        let was_secret = std::mem::take(&mut self.text.is_secret);
+        let key = self.template(written, depth)?;
+        if super::key::segments(&key).is_empty() {
+            return Err(self.error("has a placeholder with no key"));
         }
+        let mut cursor = Cursor::at(self.expander.layers, &key);
+        if self.text.is_secret {
+            // A secret went into the key, so errors show the key as it was written.
+            written.clone_into(&mut cursor.key);
+        }
+        self.text.is_secret |= was_secret;
+        Ok(cursor)
     }
 
     fn placeholder(&mut self, found: &Placeholder, depth: usize) -> Result<String, PropertyError> {
-        let cursor = Cursor::at(self.expander.layers, &self.key(found.key, depth)?);
+        let cursor = self.key(found.key, depth)?;
         let key = &cursor.key;
         if let Some((entry, raw)) = text_entry(&cursor)? {
             return self.property(key, entry, raw, depth);
@@ -146,7 +167,9 @@ impl<'a> Expansion<'_, 'a> {
         }
         let Some(default) = found.default else { return Err(self.missing(key)) };
         self.text.is_secret |= secret::is_secret_key(key);
-        self.text.add_source(key, &Origin::PlaceholderDefault);
+        if !self.chain.last().is_some_and(|link| link.may_leak(key)) {
+            self.text.add_source(key, &Origin::PlaceholderDefault);
+        }
         self.template(default, depth)
     }
 
@@ -193,14 +216,9 @@ impl<'a> Expansion<'_, 'a> {
     }
 
     fn missing(&self, key: &str) -> PropertyError {
-        // In a secret, `${…}` may be chance and its "key" a part of the secret. A name in the style
-        // of a variable or of a dotted key is taken to be deliberate.
-        let is_deliberate = secret::is_secret_key(key) && key.contains(['.', '_'])
-            || key.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_')
-            || key.contains('.') && !key.contains(|c: char| c.is_uppercase() || c.is_numeric());
         match self.chain.last() {
             None => PropertyError::missing(key),
-            Some(link) if link.is_secret && !is_deliberate => self.error(
+            Some(link) if link.may_leak(key) => self.error(
                 "refers to a property that is not set (its name is hidden, as it may be part of a \
                  secret); write `\\${` for a literal `${`",
             ),

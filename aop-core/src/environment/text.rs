@@ -33,21 +33,18 @@ impl Text {
     /// Reports that the text is no `wanted`. `reason` must not quote a secret.
     pub(super) fn mismatch(&self, wanted: &str, reason: Option<&str>) -> PropertyError {
         let shown = match self.is_secret {
-            true => "its value (hidden, as it may be a secret)".to_owned(),
-            false => format!("{:?}", shorten(&self.value)),
+            true => "a value (hidden, as it may be a secret) that".to_owned(),
+            false => format!("the value {:?}, which", shorten(&self.value)),
         };
-        let mut problem = format!("cannot be read as `{wanted}`: {shown} is not valid");
+        let mut problem = format!("has {shown} cannot be read as `{wanted}`");
         if let Some(reason) = reason {
             let _ = write!(problem, ": {reason}");
         }
         let mut sources = self.sources.iter();
         let own = if self.is_property { sources.next() } else { None };
-        // What looks like a placeholder in a password may be a part of the password.
-        if !(self.is_secret && self.is_property) {
-            for (position, (key, origin)) in sources.enumerate() {
-                let lead = if position == 0 { "; the text comes from" } else { "," };
-                let _ = write!(problem, "{lead} `{key}` ({origin})");
-            }
+        for (position, (key, origin)) in sources.enumerate() {
+            let lead = if position == 0 { "; the text comes from" } else { "," };
+            let _ = write!(problem, "{lead} `{key}` ({origin})");
         }
         match own {
             Some((key, origin)) => PropertyError::in_property(key, origin, problem),

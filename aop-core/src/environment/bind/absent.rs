@@ -4,6 +4,7 @@ use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, Visitor};
 
 use super::fault::Fault;
+use super::scalar::is_duration;
 use crate::environment::error::PropertyError;
 use crate::environment::key;
 
@@ -18,10 +19,7 @@ pub(super) enum Absent {
 impl Absent {
     pub(super) fn read<T: DeserializeOwned>(self, name: &str) -> Result<T, PropertyError> {
         T::deserialize(self).map_err(|fault| match fault {
-            // `Duration` is a struct to serde, but not to the user.
-            Fault::MissingField(field) if field != "secs" => {
-                PropertyError::missing(&key::join(name, field))
-            }
+            Fault::MissingField(field) => PropertyError::missing(&key::join(name, field)),
             _ => PropertyError::missing(name),
         })
     }
@@ -49,8 +47,17 @@ impl<'de> Deserializer<'de> for Absent {
         visitor.visit_newtype_struct(self)
     }
 
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        if is_duration(name, fields) { Self::Value } else { self }.deserialize_any(visitor)
+    }
+
     serde::forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
-        unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
+        unit_struct seq tuple tuple_struct map enum identifier ignored_any
     }
 }

@@ -69,8 +69,8 @@ impl<'de> de::MapAccess<'de> for Members<'_, '_> {
         let Some((name, value)) = self.rest.next() else { return Ok(None) };
         let name = ScalarReader::name(name);
         let key = seed.deserialize(&name).map_err(|fault| value.bad_name::<S::Value>(fault))?;
-        if name.was_identifier() {
-            value.note_is_field();
+        if name.may_be_field() {
+            value.note_may_be_field();
         }
         self.current = Some(value);
         Ok(Some(key))
@@ -101,7 +101,8 @@ impl<'de> de::VariantAccess<'de> for Variant<'_, '_> {
     type Error = Fault;
 
     fn unit_variant(self) -> Result<(), Fault> {
-        self.newtype_variant()
+        // A unit variant is written as a value, not as a key.
+        Err(self.content.not_a_variant())
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Fault> {

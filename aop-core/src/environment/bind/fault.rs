@@ -15,6 +15,8 @@ pub(super) enum Fault {
     Expected(String),
     #[error("`{0}` is not set")]
     MissingField(&'static str),
+    #[error("`{0}` is set under two names")]
+    DuplicateField(&'static str),
     #[error("is not a known key; expected {}", one_of(known))]
     UnknownField { name: String, known: &'static [&'static str] },
     /// A type's own words, which may quote the value.
@@ -25,6 +27,15 @@ pub(super) enum Fault {
 impl Fault {
     pub(super) fn expected(what: impl Display) -> Self {
         Self::Expected(what.to_string())
+    }
+
+    /// The field names that the fault gives away.
+    pub(super) fn fields(&self) -> &[&'static str] {
+        match self {
+            Self::MissingField(name) | Self::DuplicateField(name) => std::slice::from_ref(name),
+            Self::UnknownField { known, .. } => known,
+            _ => &[],
+        }
     }
 }
 
@@ -51,6 +62,10 @@ impl de::Error for Fault {
 
     fn unknown_field(name: &str, known: &'static [&'static str]) -> Self {
         Self::UnknownField { name: name.to_owned(), known }
+    }
+
+    fn duplicate_field(name: &'static str) -> Self {
+        Self::DuplicateField(name)
     }
 
     fn missing_field(name: &'static str) -> Self {

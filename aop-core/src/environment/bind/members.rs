@@ -33,13 +33,41 @@ pub(super) fn of_map<'a>(group: &Cursor<'a>) -> Named<'a> {
 pub(super) fn of_flat_map<'a>(group: &Cursor<'a>) -> Named<'a> {
     let mut members = Vec::new();
     collect_values(group, "", false, &mut members);
-    add_variables(group, members)
+    let claimed = nodes(&members);
+    let mut added = Vec::new();
+    collect_values(group, "", true, &mut added);
+    members.extend(added.into_iter().filter(|(_, member)| {
+        member.places.iter().all(|place| !claimed.contains(&ptr::from_ref(place.node)))
+    }));
+    members
 }
 
-/// For a struct that does not tell its fields: the keys below the group, in snake case.
-pub(super) fn of_flattened_struct<'a>(group: &Cursor<'a>) -> Named<'a> {
-    let members = add_variables(group, named(group, group.names(false)));
-    members.into_iter().map(|(name, member)| (key::snake_case(&name), member)).collect()
+/// For a struct of which only some `fields` are known: a variable that overrides no other member
+/// adds one, named by all its remaining words.
+pub(super) fn of_opaque<'a>(group: &Cursor<'a>, fields: &[&'a str]) -> Named<'a> {
+    let mut members = of_struct(group, fields);
+    let claimed = nodes(&members);
+    let mut rest = group.clone();
+    rest.places.retain(|place| place.is_variable);
+    collect_unclaimed(&rest, "", &claimed, &mut members);
+    members
+}
+
+fn collect_unclaimed<'a>(
+    group: &Cursor<'a>,
+    prefix: &str,
+    claimed: &HashSet<*const Node>,
+    found: &mut Named<'a>,
+) {
+    for (name, mut member) in named(group, group.names(true)) {
+        member.places.retain(|place| !claimed.contains(&ptr::from_ref(place.node)));
+        if member.is_set() {
+            found.push((format!("{prefix}{name}"), member.clone()));
+        }
+        if member.places.iter().all(|place| !place.node.children.contains_key("0")) {
+            collect_unclaimed(&member, &format!("{prefix}{name}_"), claimed, found);
+        }
+    }
 }
 
 /// The numbered keys below the list, which must count up from 0.
@@ -74,16 +102,6 @@ fn has_unclaimed_value(node: &Node, claimed: &HashSet<*const Node>) -> bool {
     !claimed.contains(&ptr::from_ref(node))
         && (!node.entries.is_empty()
             || node.children.values().any(|child| has_unclaimed_value(child, claimed)))
-}
-
-fn add_variables<'a>(group: &Cursor<'a>, mut members: Named<'a>) -> Named<'a> {
-    let claimed = nodes(&members);
-    let mut added = Vec::new();
-    collect_values(group, "", true, &mut added);
-    members.extend(added.into_iter().filter(|(_, member)| {
-        member.places.iter().all(|place| !claimed.contains(&ptr::from_ref(place.node)))
-    }));
-    members
 }
 
 fn collect_values<'a>(group: &Cursor<'a>, prefix: &str, of_variables: bool, found: &mut Named<'a>) {

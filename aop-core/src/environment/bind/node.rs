@@ -3,10 +3,11 @@
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 use super::access::{Input, Members, Variant, visit_list};
+use super::attempt::{Attempt, Hint};
 use super::fault::{Fault, one_of};
 use super::members::{self, Named};
+use super::opaque::Style;
 use super::scalar::{ScalarReader, is_duration};
-use super::{Attempt, Hint};
 use crate::environment::cursor::Cursor;
 use crate::environment::error::PropertyError;
 use crate::environment::key;
@@ -18,11 +19,16 @@ pub(super) struct NodeReader<'r, 'a> {
     cursor: Cursor<'a>,
     /// The type of the map that this is a value of.
     map: Option<&'static str>,
+    probe: Option<Style>,
 }
 
 impl<'r, 'a> NodeReader<'r, 'a> {
-    pub(super) fn new(attempt: &'r Attempt<'a>, cursor: Cursor<'a>) -> Self {
-        Self { attempt, cursor, map: None }
+    pub(super) fn new(attempt: &'r Attempt<'a>, cursor: Cursor<'a>, probe: Option<Style>) -> Self {
+        Self { attempt, cursor, map: None, probe }
+    }
+
+    fn child(&self, cursor: Cursor<'a>) -> Self {
+        Self::new(self.attempt, cursor, self.probe)
     }
 
     /// Runs `read`, and blames this key for a fault that no key below it was blamed for.
@@ -31,7 +37,10 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         read: impl FnOnce(&Self) -> Result<T, Fault>,
     ) -> Result<T, PropertyError> {
         let secrets_before = self.attempt.secrets_read.get();
-        let fault = match read(self) {
+        let result = read(self).inspect_err(|fault| {
+            fault.fields().iter().for_each(|name| self.attempt.learn(Hint::Field(name)));
+        });
+        let fault = match result {
             Ok(value) => return Ok(value),
             Err(Fault::Located(error)) => return Err(error),
             Err(Fault::MissingField(field)) => {
@@ -67,9 +76,9 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         })
     }
 
-    pub(super) fn note_is_field(&self) {
+    pub(super) fn note_may_be_field(&self) {
         if let Some(map) = self.map {
-            self.attempt.learn(Hint::Fields(map));
+            self.attempt.learn(Hint::Opaque(map));
         }
     }
 
@@ -94,7 +103,12 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         }
     }
 
-    /// Abandons the attempt: the variables that made the key seem set are not meant for it.
+    pub(super) fn not_a_variant(&self) -> Fault {
+        self.attempt.learn(Hint::NotVariant(self.cursor.key.clone()));
+        Fault::expected("the name of a variant as the value")
+    }
+
+    /// Abandons the attempt: what made the key seem set is not meant for it.
     fn unset(&self) -> Fault {
         self.attempt.learn(Hint::Unset(self.cursor.key.clone()));
         PropertyError::missing(&self.cursor.key).into()
@@ -115,17 +129,27 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         })
     }
 
+    fn readers(&self, members: Named<'a>, map: Option<&'static str>) -> Vec<(String, Self)> {
+        let found = members.into_iter().filter(|(_, cursor)| self.attempt.finds(cursor));
+        found.map(|(name, cursor)| (name, Self { map, ..self.child(cursor) })).collect()
+    }
+
+    fn opaque_readers(&self) -> Vec<(String, Self)> {
+        let fields = self.attempt.known_fields();
+        let mut members = members::of_opaque(&self.cursor, &fields);
+        let copies = self.probe.map(|style| style.probe(&mut members, &fields));
+        let mut readers = self.readers(members, None);
+        // The copies do not probe in turn, which would double the work at every level.
+        let plain = Self::new(self.attempt, self.cursor.clone(), None);
+        readers.extend(plain.readers(copies.unwrap_or_default(), None));
+        readers
+    }
+
     fn visit_group<'de, V: Visitor<'de>>(
         &self,
-        members: Named<'a>,
-        map: Option<&'static str>,
+        members: Vec<(String, Self)>,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let members: Vec<_> = members
-            .into_iter()
-            .filter(|(_, cursor)| self.attempt.finds(cursor))
-            .map(|(name, cursor)| (name, Self { attempt: self.attempt, cursor, map }))
-            .collect();
         if members.is_empty() {
             if !self.cursor.is_declared() {
                 return Err(self.unset());
@@ -214,7 +238,7 @@ impl<'de> Deserializer<'de> for &NodeReader<'_, '_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let Some(list) = self.cursor.strongest() else {
+        let Some(list) = self.cursor.strongest_list() else {
             return Err(match self.cursor.is_declared() {
                 true => Fault::expected("a list, not a group of keys"),
                 false => self.unset(),
@@ -224,10 +248,7 @@ impl<'de> Deserializer<'de> for &NodeReader<'_, '_> {
         match self.text()? {
             Some(text) if items.is_empty() => ScalarReader::new(text).deserialize_seq(visitor),
             Some(_) => Err(Fault::expected("a comma list or numbered items, not both")),
-            None => {
-                let items = items.into_iter().map(|item| NodeReader::new(self.attempt, item));
-                visit_list(items, visitor)
-            }
+            None => visit_list(items.into_iter().map(|item| self.child(item)), visitor),
         }
     }
 
@@ -246,14 +267,14 @@ impl<'de> Deserializer<'de> for &NodeReader<'_, '_> {
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         let map = std::any::type_name::<V::Value>();
-        let members = if self.attempt.knows(&Hint::Fields(map)) {
-            members::of_flattened_struct(&self.cursor)
+        let members = if self.attempt.knows(&Hint::Opaque(map)) {
+            self.opaque_readers()
         } else if self.attempt.knows(&Hint::SingleValues(map)) {
-            members::of_flat_map(&self.cursor)
+            self.readers(members::of_flat_map(&self.cursor), Some(map))
         } else {
-            members::of_map(&self.cursor)
+            self.readers(members::of_map(&self.cursor), Some(map))
         };
-        self.visit_group(members, Some(map), visitor)
+        self.visit_group(members, visitor)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -268,7 +289,7 @@ impl<'de> Deserializer<'de> for &NodeReader<'_, '_> {
         if self.is_list() && self.cursor.is_declared() {
             return Err(Fault::expected("a group of keys, not a list"));
         }
-        self.visit_group(members::of_struct(&self.cursor, fields), None, visitor)
+        self.visit_group(self.readers(members::of_struct(&self.cursor, fields), None), visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -283,12 +304,15 @@ impl<'de> Deserializer<'de> for &NodeReader<'_, '_> {
             if !place.node.entries.is_empty() {
                 break;
             }
-            let mut named = variants.iter().filter(|name| !here.child(name).places.is_empty());
+            let mut named = variants.iter().filter(|name| {
+                let content = here.child(name);
+                !content.places.is_empty() && !self.attempt.knows(&Hint::NotVariant(content.key))
+            });
             let Some(&name) = named.next() else { continue };
             if named.any(|other| key::canonical(other) != key::canonical(name)) {
                 return Err(Fault::Expected(format!("only {}", one_of(variants))));
             }
-            let content = NodeReader::new(self.attempt, self.cursor.child(name));
+            let content = self.child(self.cursor.child(name));
             return visitor.visit_enum(Variant { name, content });
         }
         match self.scalar() {

@@ -15,12 +15,12 @@ pub(super) struct ScalarReader {
     text: Text,
     /// An item of a comma list is not a list again.
     is_item: bool,
-    was_identifier: Cell<bool>,
+    may_be_field: Cell<bool>,
 }
 
 impl ScalarReader {
     pub(super) fn new(text: Text) -> Self {
-        Self { text, is_item: false, was_identifier: Cell::new(false) }
+        Self { text, is_item: false, may_be_field: Cell::new(false) }
     }
 
     /// Reads the name of a member of a group.
@@ -28,9 +28,9 @@ impl ScalarReader {
         Self::new(Text { value: name, is_quoted: true, ..Text::default() })
     }
 
-    /// Whether it was read as the name of a field.
-    pub(super) fn was_identifier(&self) -> bool {
-        self.was_identifier.get()
+    /// Whether it was read as serde reads the name of a field.
+    pub(super) fn may_be_field(&self) -> bool {
+        self.may_be_field.get()
     }
 
     pub(super) fn blame<T>(&self, fault: Fault) -> PropertyError {
@@ -120,6 +120,7 @@ impl<'de> Deserializer<'de> for &ScalarReader {
         fn exactly<T: std::str::FromStr + ToString>(text: &str) -> Option<T> {
             text.parse().ok().filter(|value: &T| value.to_string() == text)
         }
+        self.may_be_field.set(true);
         let text = self.text.value.as_str();
         if self.text.is_quoted {
             visitor.visit_str(text)
@@ -137,7 +138,7 @@ impl<'de> Deserializer<'de> for &ScalarReader {
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        self.was_identifier.set(true);
+        self.may_be_field.set(true);
         self.deserialize_str(visitor)
     }
 

@@ -34,11 +34,31 @@ fn detect(bytes: &[u8], allows_latin1: bool) -> &'static Encoding {
         (Some((marked, _)), _) => marked,
         (None, [1..=255, 0, ..]) => UTF_16LE,
         (None, [0, 1..=255, ..]) => UTF_16BE,
-        // A file that is partly UTF-8 is damaged: reading it as Latin-1 would garble those parts.
-        _ if allows_latin1 && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) => {
-            WINDOWS_1252
-        }
+        _ if allows_latin1 && is_like_latin1(bytes) => WINDOWS_1252,
         _ => UTF_8,
+    }
+}
+
+/// Latin-1 would garble a file that is partly UTF-8, or in a code page such as the Cyrillic one,
+/// which shows in whole words without an ASCII letter.
+fn is_like_latin1(bytes: &[u8]) -> bool {
+    bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+        && bytes.split(u8::is_ascii).all(|run| run.len() < 4)
+}
+
+/// Points out a pasted no-break space, or the like, at a syntax error: no editor shows it.
+pub(super) fn explain_odd_space(error: PropertyError, text: &str) -> PropertyError {
+    let Some(line) = error.line() else { return error };
+    let mut nearby = text.lines().zip(1..=line).skip(line.saturating_sub(2));
+    let odd_space = nearby.find_map(|(text, number)| {
+        Some((number, text.chars().find(|letter| letter.is_whitespace() && !letter.is_ascii())?))
+    });
+    match odd_space {
+        Some((number, space)) => error.with_note(&format!(
+            "line {number} has U+{:04X}, which only looks like a space",
+            u32::from(space)
+        )),
+        None => error,
     }
 }
 

@@ -59,7 +59,7 @@ pub(in crate::environment) fn file(
     let (parse, allows_latin1) = format(path).map_err(|problem| origin.error(problem))?;
     let text = encoding::decode(&bytes, allows_latin1, &origin)?;
     let mut layer = Layer::new(origin);
-    parse(&text, &mut layer)?;
+    parse(&text, &mut layer).map_err(|error| encoding::explain_odd_space(error, &text))?;
     Ok(Some(layer))
 }
 
@@ -102,5 +102,22 @@ fn format(path: &Path) -> Result<(Parser, bool), &'static str> {
             Err("reading YAML needs the `yaml` feature of aop-core, which is off")
         }
         _ => Err("unknown format; the name must end in .properties, .toml, .yaml or .yml"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_format_is_read_or_else_names_its_feature() {
+        for (name, feature, is_on) in [
+            ("a.toml", "`toml` feature", cfg!(feature = "toml")),
+            ("a.yaml", "`yaml` feature", cfg!(feature = "yaml")),
+            ("a.yml", "`yaml` feature", cfg!(feature = "yaml")),
+        ] {
+            let refusal = format(Path::new(name)).err();
+            assert_eq!(refusal.map(|problem| problem.contains(feature)), (!is_on).then_some(true));
+        }
     }
 }

@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 use toml::de::{DeTable, DeValue};
+use toml_parser::Source;
+use toml_parser::lexer::TokenKind;
 
 use super::document::{self, Content, Item, Member};
 use crate::environment::error::{Origin, PropertyError};
@@ -12,6 +14,7 @@ use crate::environment::limits;
 pub(super) fn parse(text: &str, layer: &mut Layer) -> Result<(), PropertyError> {
     let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
     let file = TomlFile { origin: layer.origin.clone(), line_ends };
+    file.check_depth(text)?;
     let table = DeTable::parse(text).map_err(|error| file.syntax_error(text, &error))?;
     document::store(&file.members(table.get_ref(), 1)?, &[], layer)
 }
@@ -24,6 +27,31 @@ struct TomlFile {
 impl TomlFile {
     fn line(&self, offset: usize) -> usize {
         self.line_ends.partition_point(|&end| end < offset) + 1
+    }
+
+    /// A rough bound, ahead of the parser: it limits dots and braces each on their own, and the two
+    /// together can overflow the stack.
+    fn check_depth(&self, text: &str) -> Result<(), PropertyError> {
+        let mut outer = Vec::new();
+        let mut depth = 0;
+        for token in Source::new(text).lex() {
+            match token.kind() {
+                TokenKind::Dot => depth += 1,
+                TokenKind::LeftCurlyBracket | TokenKind::LeftSquareBracket => {
+                    depth += 1;
+                    outer.push(depth);
+                }
+                TokenKind::RightCurlyBracket | TokenKind::RightSquareBracket => {
+                    depth = outer.pop().unwrap_or(0);
+                }
+                TokenKind::Comma | TokenKind::Newline => depth = outer.last().copied().unwrap_or(0),
+                _ => {}
+            }
+            if depth > 2 * limits::DEPTH {
+                return Err(layer::too_deep(&self.origin.at_line(self.line(token.span().start()))));
+            }
+        }
+        Ok(())
     }
 
     /// Uses the bare message, as the error's `Display` quotes the line with its value.

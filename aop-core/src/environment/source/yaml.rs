@@ -133,9 +133,14 @@ impl<'t> YamlFile<'t> {
                 Event::MappingEnd => break,
                 Event::Scalar(name, style, ..) if !key::segments(&name).is_empty() => (name, style),
                 _ => {
-                    return Err(self.error("a key must be text; put a value like `{{a}}` in quotes"));
+                    return Err(
+                        self.error("a key must be text; put a value like `{{a}}` in quotes")
+                    );
                 }
             };
+            if style == ScalarStyle::Plain && name.starts_with(char::is_whitespace) {
+                return Err(self.error("a key must be indented with plain spaces"));
+            }
             let line = self.line;
             self.grow(name.len(), depth)?;
             let event = self.next()?;
@@ -167,6 +172,12 @@ impl<'t> YamlFile<'t> {
         };
         let content = item.content.clone();
         self.grow(*bytes, depth + height)?;
+        if self.bytes > limits::EXPANSION_BYTES {
+            let limit = limits::EXPANSION_BYTES / limits::MIB;
+            return Err(
+                self.error(&format!("aliases expand the file past the limit of {limit} MiB"))
+            );
+        }
         Ok(content)
     }
 
@@ -188,12 +199,6 @@ impl<'t> YamlFile<'t> {
         self.deepest = self.deepest.max(depth);
         if depth > limits::DEPTH {
             return Err(layer::too_deep(&self.origin.at_line(self.line)));
-        }
-        if self.bytes > limits::EXPANSION_BYTES {
-            let limit = limits::EXPANSION_BYTES / limits::MIB;
-            return Err(self.error(&format!(
-                "with its aliases expanded, the file is larger than the limit of {limit} MiB"
-            )));
         }
         Ok(())
     }
