@@ -1,1 +1,4 @@
 //! Runs every Rust block of the README and the manual as a doctest.
+
+#[doc = include_str!("../../docs/configuration.md")]
+mod configuration {}

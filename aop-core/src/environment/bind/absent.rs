@@ -4,6 +4,7 @@ use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, Visitor};
 
 use super::fault::Fault;
+use super::forward::forward_newtypes_and_tuples;
 use super::scalar::is_duration;
 use crate::environment::error::PropertyError;
 use crate::environment::key;
@@ -39,13 +40,7 @@ impl<'de> Deserializer<'de> for Absent {
         visitor.visit_none()
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        visitor.visit_newtype_struct(self)
-    }
+    forward_newtypes_and_tuples!();
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
@@ -58,6 +53,6 @@ impl<'de> Deserializer<'de> for Absent {
 
     serde::forward_to_deserialize_any! {
         bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
-        unit_struct seq tuple tuple_struct map enum identifier ignored_any
+        unit_struct seq map enum identifier ignored_any
     }
 }

@@ -4,6 +4,7 @@ mod absent;
 mod access;
 mod attempt;
 mod fault;
+mod forward;
 mod members;
 mod node;
 mod opaque;

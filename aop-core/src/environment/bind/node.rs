@@ -5,6 +5,7 @@ use serde::de::{DeserializeSeed, Deserializer, Visitor};
 use super::access::{Input, Members, Variant, visit_list};
 use super::attempt::{Attempt, Hint};
 use super::fault::{Fault, one_of};
+use super::forward::forward_newtypes_and_tuples;
 use super::members::{self, Named};
 use super::opaque::Style;
 use super::scalar::{ScalarReader, is_duration};
@@ -229,13 +230,7 @@ impl<'de> Deserializer<'de> for &NodeReader<'_, '_> {
         visitor.visit_unit()
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        visitor.visit_newtype_struct(self)
-    }
+    forward_newtypes_and_tuples!();
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         let Some(list) = self.cursor.strongest_list() else {
@@ -250,19 +245,6 @@ impl<'de> Deserializer<'de> for &NodeReader<'_, '_> {
             Some(_) => Err(Fault::expected("a comma list or numbered items, not both")),
             None => visit_list(items.into_iter().map(|item| self.child(item)), visitor),
         }
-    }
-
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Fault> {
-        self.deserialize_seq(visitor)
-    }
-
-    fn deserialize_tuple_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        _: usize,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        self.deserialize_seq(visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {

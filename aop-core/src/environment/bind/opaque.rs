@@ -3,7 +3,7 @@
 //!
 //! Such a type ignores a key that is not spelled its way, but it reports a field that it is given
 //! twice, by name. So a probe offers each key twice in one [`Style`], and the error tells the
-//! spelling. The real read then uses the spellings found, and leaves other keys as they are written.
+//! spelling. The real read then uses the spellings found, and leaves other keys as written.
 
 use super::members::Named;
 use crate::environment::key;

@@ -7,6 +7,7 @@ use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 use super::access::{Input, visit_list};
 use super::fault::Fault;
+use super::forward::forward_newtypes_and_tuples;
 use crate::environment::error::PropertyError;
 use crate::environment::key;
 use crate::environment::text::{Text, type_name};
@@ -80,7 +81,7 @@ macro_rules! floats {
             // YAML writes `.inf` and `.nan`. Digits that overflow are not a way to write infinity.
             let text = self.trimmed().to_lowercase().replace(".inf", "inf").replace(".nan", "nan");
             match text.parse::<$type>() {
-                Ok(number) if !number.is_infinite() || text.contains("inf") => visitor.$visit(number),
+                Ok(n) if !n.is_infinite() || text.contains("inf") => visitor.$visit(n),
                 Ok(_) => Err(Fault::expected("a smaller number")),
                 Err(_) => Err(Fault::expected("a number such as 1.5")),
             }
@@ -154,13 +155,7 @@ impl<'de> Deserializer<'de> for &ScalarReader {
         if self.text.value.is_empty() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        visitor.visit_newtype_struct(self)
-    }
+    forward_newtypes_and_tuples!();
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         if self.is_item {
@@ -171,19 +166,6 @@ impl<'de> Deserializer<'de> for &ScalarReader {
             ..ScalarReader::new(self.text.part(item.trim()))
         });
         visit_list(items, visitor)
-    }
-
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Fault> {
-        self.deserialize_seq(visitor)
-    }
-
-    fn deserialize_tuple_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        _: usize,
-        visitor: V,
-    ) -> Result<V::Value, Fault> {
-        self.deserialize_seq(visitor)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
