@@ -3,6 +3,8 @@
 //! Each macro parses its input, checks it into a model, and only then expands.
 
 mod annotate;
+mod component;
+mod configuration;
 mod impl_record;
 mod support;
 
@@ -16,4 +18,107 @@ use proc_macro::TokenStream;
 #[proc_macro_attribute]
 pub fn annotate(args: TokenStream, item: TokenStream) -> TokenStream {
     annotate::expand(args.into(), item.into()).into()
+}
+
+/// Makes a struct a bean, offers it as a trait, or gives it a constructor, hooks and listeners.
+///
+/// **On a struct**, it lets a scan find it. Each field is `#[autowired]` (or
+/// `#[autowired(qualifier = "name", qualifier = Annotation)]`), `#[value("${key:default}")]`,
+/// `#[value(prefix = "key")]`, or unmarked, and then starts as `Default`.
+///
+/// | Key | Effect |
+/// | --- | --- |
+/// | `name = ".."`, `alias = ".."` | names it; the default is the type's name in snake case |
+/// | `primary`, `fallback` | prefers it to other candidates, or them to it |
+/// | `qualifier = ".."` | lets it answer to a qualifier |
+/// | `order = 1` | its place in a `Vec` and among listeners |
+/// | `scope = ".."`, `lazy` | how many instances there are, and when they are built |
+/// | `depends_on = ".."` | builds another singleton first |
+/// | `overrides = ".."` | takes the place of the bean of that name |
+/// | `profile = ".."` | counts it only if the profile expression holds |
+/// | `on_property = "..", having_value = ".."` | only if the property is set, or has that value |
+/// | `on_bean = ..`, `on_missing_bean = ..` | only with, or without, a bean of that type or name |
+/// | `on_missing_bean` | only if no other bean has its type or any of its traits |
+/// | `condition = function` | only if a `fn(&Environment, &Definitions) -> bool` says so |
+/// | `opt_in` | hides it from a scan's default filter |
+/// | `prefix = ".."` | deserializes the whole struct from the properties under a key |
+///
+/// **On `impl Trait for Type`**, it offers every bean of that type as `dyn Trait`.
+///
+/// **On `impl Type`**, it reads [`macro@autowired`], [`macro@post_construct`],
+/// [`macro@pre_destroy`] and [`macro@event_listener`].
+#[proc_macro_attribute]
+pub fn component(args: TokenStream, item: TokenStream) -> TokenStream {
+    component::expand(args.into(), item.into(), "component").into()
+}
+
+/// A [`macro@component`] that holds business logic. Only its stereotype differs.
+#[proc_macro_attribute]
+pub fn service(args: TokenStream, item: TokenStream) -> TokenStream {
+    component::expand(args.into(), item.into(), "service").into()
+}
+
+/// A [`macro@component`] that holds storage. Only its stereotype differs.
+#[proc_macro_attribute]
+pub fn repository(args: TokenStream, item: TokenStream) -> TokenStream {
+    component::expand(args.into(), item.into(), "repository").into()
+}
+
+/// A [`macro@component`] that holds the handling of requests. Only its stereotype differs.
+#[proc_macro_attribute]
+pub fn controller(args: TokenStream, item: TokenStream) -> TokenStream {
+    component::expand(args.into(), item.into(), "controller").into()
+}
+
+/// Marks a struct, and its `impl` block, as a source of [`macro@bean`] functions.
+///
+/// The struct is a [`macro@component`], whose conditions hold for its functions too. It has one
+/// more key: `import(Other, ..)` takes further configurations or components along with it.
+#[proc_macro_attribute]
+pub fn configuration(args: TokenStream, item: TokenStream) -> TokenStream {
+    configuration::expand(args.into(), item.into()).into()
+}
+
+/// Makes a bean of what a function of a `#[configuration] impl` returns.
+///
+/// The function may be async and may take `&self`; its parameters are injected. It returns a
+/// `T`, an `Arc<T>` or a `Box<T>`, where `T` may be a trait object, or a `Result` of one.
+///
+/// It has the keys of [`macro@component`], but for `opt_in` and `prefix`. For a type that is not
+/// yours, `post_construct`, `pre_destroy` and their `_async` forms each take a function.
+#[proc_macro_attribute]
+pub fn bean(_: TokenStream, item: TokenStream) -> TokenStream {
+    component::outside_impl(item.into(), "bean", "configuration").into()
+}
+
+/// Marks the constructor of a component, whose parameters are injected.
+///
+/// It may be async, and returns `Self` or a `Result` of it. It goes in a `#[component] impl`.
+#[proc_macro_attribute]
+pub fn autowired(_: TokenStream, item: TokenStream) -> TokenStream {
+    component::outside_impl(item.into(), "autowired", "component").into()
+}
+
+/// Marks a `&self` method to run once the bean is injected.
+///
+/// It may be async, and returns `()` or a `Result` of it. It goes in a `#[component] impl`.
+#[proc_macro_attribute]
+pub fn post_construct(_: TokenStream, item: TokenStream) -> TokenStream {
+    component::outside_impl(item.into(), "post_construct", "component").into()
+}
+
+/// Marks a `&self` method to run when the bean's context or scope closes.
+///
+/// It may be async, and returns `()` or a `Result` of it. It goes in a `#[component] impl`.
+#[proc_macro_attribute]
+pub fn pre_destroy(_: TokenStream, item: TokenStream) -> TokenStream {
+    component::outside_impl(item.into(), "pre_destroy", "component").into()
+}
+
+/// Marks a method `(&self, event: &E)` to be called for each published `E`.
+///
+/// It returns `()` or a `Result` of it, and takes `order = 1`. It goes in a `#[component] impl`.
+#[proc_macro_attribute]
+pub fn event_listener(_: TokenStream, item: TokenStream) -> TokenStream {
+    component::outside_impl(item.into(), "event_listener", "component").into()
 }

@@ -53,6 +53,10 @@ impl Errors {
         result.map_err(|error| self.push(error)).ok()
     }
 
+    pub fn absorb(&mut self, other: Self) {
+        other.0.into_iter().for_each(|error| self.push(error));
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
     }
