@@ -75,8 +75,12 @@ impl ApplicationContext {
 
     /// Like [`get`](Self::get), but without the bean's proxy: calls on it run no advice.
     pub fn get_raw<T: ?Sized + 'static>(&self) -> Result<Arc<T>, BeanError> {
-        let bean = self.find::<T>(None)?;
-        guard::now(self.container().fetch(bean.id, Mode::Sync))?.raw(bean)
+        self.raw(self.find::<T>(None)?)
+    }
+
+    /// Like [`get_named`](Self::get_named), but without the bean's proxy.
+    pub fn get_raw_named<T: ?Sized + 'static>(&self, name: &str) -> Result<Arc<T>, BeanError> {
+        self.raw(self.find::<T>(Some(name))?)
     }
 
     /// Like [`get`](Self::get), for a bean not yet built whose factory or hooks are async.
@@ -139,6 +143,10 @@ impl ApplicationContext {
 
     fn find<T: ?Sized>(&self, name: Option<&str>) -> Result<&BeanDefinition, BeanError> {
         self.container().find(TypeInfo::of::<T>(), name)
+    }
+
+    fn raw<T: ?Sized + 'static>(&self, bean: &BeanDefinition) -> Result<Arc<T>, BeanError> {
+        guard::now(self.container().fetch(bean.id, Mode::Sync))?.raw(bean)
     }
 
     fn view<T: ?Sized + 'static>(&self, bean: &BeanDefinition) -> Result<Arc<T>, BeanError> {

@@ -114,7 +114,7 @@ fn hook(mark: &Attribute, signature: &Signature, owner: &Type, errors: &mut Erro
         quote!(__facts.of::<#owner>().#add(#source, #call);)
     } else {
         let add = format_ident!("{kind}", span = span);
-        let call = quote_spanned!(span=> |__bean| <#owner>::#name(__bean));
+        let call = quote_spanned!(span=> <#owner>::#name);
         quote!(__facts.of::<#owner>().#add(#source, #call);)
     }
 }
@@ -151,7 +151,7 @@ fn listener(
     }
     let (name, source) = (&signature.ident, location(signature.ident.span()));
     let add = quote_spanned! {name.span()=>
-        .listen(#source, #order, |__bean, __event| <#owner>::#name(__bean, __event))
+        .listen(#source, #order, <#owner>::#name)
     };
     quote!(__facts.of::<#owner>() #add;)
 }

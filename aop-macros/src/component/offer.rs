@@ -2,8 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::spanned::Spanned;
 use syn::{ImplItem, ItemImpl, Path};
 
+use super::injection::respan;
 use super::{lifecycle, record_block, take_attributes};
 use crate::impl_record;
 use crate::support::Errors;
@@ -29,8 +31,11 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
         return record;
     }
     let (target, object) = (&item.self_ty, impl_record::object_type(item, implemented));
+    // Only `dyn` is not the user's token: move it, so that errors point at the trait.
+    let mut object = object.into_iter();
+    let keyword = respan(object.next().into_iter().collect(), implemented.span());
     let offer = quote! {
-        __facts.of::<#target>().offer::<#object>(|__bean| __bean);
+        __facts.of::<#target>().offer::<#keyword #(#object)*>(|__bean| __bean);
     };
     [record, record_block(item, offer)].into_iter().collect()
 }

@@ -12,6 +12,7 @@ use crate::meta::{Source, TypeInfo};
 pub(crate) type View = Arc<dyn Any + Send + Sync>;
 pub(crate) type Pending<T> = Pin<Box<dyn Future<Output = Result<T, BoxError>> + Send>>;
 type Cast = dyn Fn(&View) -> Option<View> + Send + Sync;
+type Run = dyn Fn(&View) -> Pending<()> + Send + Sync;
 type Deliver = dyn Fn(&View, &dyn Any) -> Result<(), BoxError> + Send + Sync;
 
 pub(crate) fn typed<T: ?Sized + 'static>(view: &View) -> Option<&Arc<T>> {
@@ -97,7 +98,7 @@ impl Offer {
 pub(crate) struct Hook {
     pub is_async: bool,
     pub source: Source,
-    pub run: Arc<dyn Fn(&View) -> Pending<()> + Send + Sync>,
+    pub run: Arc<Run>,
 }
 
 impl Hook {

@@ -205,7 +205,7 @@ impl<T: ?Sized + 'static> BeanBuilder<T> {
         self.with(|it| match it.plan.needs.get_mut(index) {
             Some(need) => need.qualifiers.push(qualifier.into()),
             None => it.mistakes.push(Fault::new(format!(
-                "`qualify` names argument {index}, but the factory takes {}, counted from 0",
+                "`qualify({index}, ..)` names no argument: they count from 0, and there are {}",
                 it.plan.needs.len()
             ))),
         })

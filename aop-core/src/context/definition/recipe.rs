@@ -52,6 +52,7 @@ pub enum Argument<T> {
 }
 
 impl<T> Argument<T> {
+    /// The value, for the bean that `injector` serves.
     pub fn take(&self, injector: &mut Injector<'_>) -> Result<T, BeanError> {
         match *self {
             Self::Injected(need, supply) => supply(injector, need),
@@ -62,6 +63,7 @@ impl<T> Argument<T> {
 }
 
 impl Plan {
+    /// Adds an `#[autowired]` field or parameter.
     pub fn inject<T: Inject>(
         &mut self,
         label: &'static str,
@@ -72,6 +74,7 @@ impl Plan {
         Argument::Injected(self.needs.len() - 1, T::supply)
     }
 
+    /// Adds a `#[value]` field or parameter; `text` is its template or prefix.
     pub fn read<T: 'static>(
         &mut self,
         label: &'static str,
@@ -84,6 +87,7 @@ impl Plan {
         Argument::Read(text, read)
     }
 
+    /// The outer error is a failed injection, and the inner one the user's own.
     pub fn make<T: ?Sized + Shareable>(
         self,
         make: impl Fn(&mut Injector<'_>) -> Result<Made<T>, BeanError> + Send + Sync + 'static,
@@ -91,6 +95,7 @@ impl Plan {
         self.finish(false, move |injector| Ok(Box::pin(ready(make(injector)?.map(T::view)))))
     }
 
+    /// Like `make`, for a function that awaits.
     pub fn make_async<T: ?Sized + Shareable, F: Future<Output = Made<T>> + Send + 'static>(
         self,
         make: impl Fn(&mut Injector<'_>) -> Result<F, BeanError> + Send + Sync + 'static,
@@ -124,6 +129,7 @@ impl<T: ?Sized> Recipe<T> {
         Self { plan, make, made: PhantomData }
     }
 
+    /// For a struct that a scan cannot construct.
     pub fn impossible(why: &str) -> Self {
         Self::new(Plan::default(), Make::Impossible(why.to_owned()))
     }
@@ -137,6 +143,7 @@ impl<T: ?Sized> Recipe<T> {
             in place of `Rc`, `RefCell` and `Cell`"
 )]
 pub trait Shareable: 'static {
+    /// Erases the type.
     fn view(value: Arc<Self>) -> View;
 }
 

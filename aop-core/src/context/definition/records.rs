@@ -24,17 +24,23 @@ pub trait Component: 'static {
 
 /// A struct that a scan can find.
 pub struct ComponentRecord {
+    /// Its `module_path!()`.
     pub module: &'static str,
+    /// The struct's name.
     pub name: &'static str,
     /// Whether the default filter passes it over.
     pub opt_in: bool,
+    /// Where it is declared.
     pub source: Source,
+    /// Writes a fresh definition.
     pub definition: fn() -> BeanDefinition,
 }
 
 /// What one `impl` block adds to every bean of its type.
 pub struct BlockRecord {
+    /// Where the block is, which orders it among the type's others.
     pub source: Source,
+    /// Adds its traits, hooks, listeners and `#[bean]` functions.
     pub add: fn(&mut Facts),
 }
 

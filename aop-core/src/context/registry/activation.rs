@@ -21,8 +21,8 @@ struct Activation<'a> {
     waiting: HashMap<BeanKey, Vec<(Turn, Box<BeanDefinition>)>>,
     /// The components met so far: each counts once, however many scans and imports take it.
     components: HashSet<TypeInfo>,
-    rejected: Vec<(Box<BeanDefinition>, String)>,
-    overrides: Vec<Box<BeanDefinition>>,
+    rejected: Vec<(BeanDefinition, String)>,
+    overrides: Vec<BeanDefinition>,
     faults: Vec<Fault>,
 }
 
@@ -70,7 +70,7 @@ impl Activation<'_> {
             (Some((1, _)), Some(key)) => {
                 self.waiting.entry(key).or_default().push((turn, definition));
             }
-            (Some((_, reason)), _) => self.rejected.push((definition, reason)),
+            (Some((_, reason)), _) => self.rejected.push((*definition, reason)),
         }
     }
 
@@ -103,7 +103,7 @@ impl Activation<'_> {
         }
         // An override steps in last, so that conditions see the same beans with or without it.
         if definition.overriding {
-            self.overrides.push(definition);
+            self.overrides.push(*definition);
         } else {
             self.definitions.insert(*definition);
         }
@@ -115,11 +115,11 @@ impl Activation<'_> {
         waiting.sort_by_key(|(turn, _)| *turn);
         for (_, definition) in waiting {
             let reason = self.objection(&definition).map(|(_, reason)| reason);
-            self.rejected.push((definition, reason.unwrap_or_default()));
+            self.rejected.push((*definition, reason.unwrap_or_default()));
         }
         self.record_rejected();
         for definition in std::mem::take(&mut self.overrides) {
-            self.apply_override(*definition);
+            self.apply_override(definition);
         }
         self.faults
     }
@@ -130,7 +130,7 @@ impl Activation<'_> {
             for further in definition.imports.iter().chain(definition.members).map(|it| it()) {
                 if self.is_new(&further) {
                     let reason = format!("`{}` is left out, as {reason}", definition.name);
-                    pending.push_back((Box::new(further), reason));
+                    pending.push_back((further, reason));
                 }
             }
             self.definitions.left_out.push(LeftOut::new(&definition, reason));

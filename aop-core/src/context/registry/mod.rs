@@ -107,7 +107,7 @@ impl Definitions {
     ///
     /// # Errors
     ///
-    /// If its name is taken, or dependencies are resolved already.
+    /// If a condition cannot be decided, or dependencies are resolved already.
     pub fn register(&mut self, definition: impl Into<BeanDefinition>) -> Result<(), Vec<Fault>> {
         let definition = definition.into();
         self.check_open(&definition.name)?;

@@ -186,7 +186,7 @@ impl Container {
             return Err(too_deep(bean));
         }
         let running = Running { container: self.id, claim: frame.behind, nesting };
-        let mut constructing = pin!(self.construct(bean, &frame.built));
+        let mut constructing = pin!(self.construct(bean, &frame.built, mode));
         let instance = poll_fn(|task| {
             let outer = RUNNING.replace(running);
             let poll = guard::catch(|| constructing.as_mut().poll(task));
@@ -197,7 +197,7 @@ impl Container {
         if !bean.is_prototype()
             && let Err(mut error) = self.keep(bean, &instance, frame.store.as_ref())
         {
-            error.faults.extend(self.destroy(bean.id, &instance, mode).await);
+            error.faults.extend(self.destroy(bean.id, &instance.raw, mode).await);
             return Err(error);
         }
         Ok(instance)

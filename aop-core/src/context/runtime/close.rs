@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::construct::run_hook;
-use super::{Container, Instance, Mode, guard, lock};
+use super::{Container, Mode, guard, lock};
+use crate::context::definition::behaviour::View;
 use crate::context::scope::{self, WeakStore};
 use crate::context::wiring::graph::Graph;
 use crate::context::wiring::report;
@@ -43,7 +44,7 @@ impl Container {
         let next = || lock(&self.live).singletons.pop();
         while let Some(id) = next() {
             if let Some(instance) = self.slot(id).get() {
-                faults.extend(self.destroy(id, instance, mode).await);
+                faults.extend(self.destroy(id, &instance.raw, mode).await);
             }
         }
         if !self.closed.swap(true, Ordering::AcqRel) {
@@ -59,7 +60,7 @@ impl Container {
     pub(in crate::context) async fn destroy(
         &self,
         id: BeanId,
-        instance: &Instance,
+        raw: &View,
         mode: Mode,
     ) -> Vec<Fault> {
         let bean = self.definitions.at(id);
@@ -68,7 +69,7 @@ impl Container {
             if hook.is_async && mode == Mode::Sync {
                 faults.extend(self.awaits_to_destroy(id));
             } else {
-                faults.extend(run_hook("pre-destroy", hook, bean, &instance.raw).await.err());
+                faults.extend(run_hook("pre-destroy", hook, bean, raw).await.err());
             }
         }
         faults

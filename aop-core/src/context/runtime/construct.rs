@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Container, Instance, guard};
+use super::{Container, Instance, Mode, guard};
 use crate::context::definition::behaviour::{Hook, View};
 use crate::context::definition::recipe::Make;
 use crate::context::inject::{Binder, Injector};
@@ -15,6 +15,7 @@ impl Container {
         self: &Arc<Self>,
         definition: &BeanDefinition,
         built: &[Option<Arc<Instance>>],
+        mode: Mode,
     ) -> Result<Instance, BeanError> {
         let mut binders = Vec::new();
         let mut bean = Bean::new(definition, self.make(definition, built, &mut binders).await?);
@@ -31,10 +32,18 @@ impl Container {
         for hook in &definition.behaviour.post_construct {
             run_hook("post-construct", hook, definition, &raw).await.map_err(BeanError::failed)?;
         }
-        process(processors, &mut bean, |processor, bean| processor.after_init(bean))?;
-        let instance = bean.finish(raw).map_err(BeanError::failed)?;
-        binders.into_iter().try_for_each(|bind| bind(&instance, definition))?;
-        Ok(instance)
+        let finish = || -> Result<_, BeanError> {
+            process(processors, &mut bean, |processor, bean| processor.after_init(bean))?;
+            let instance = bean.finish(Arc::clone(&raw)).map_err(BeanError::failed)?;
+            binders.into_iter().try_for_each(|bind| bind(&instance, definition))?;
+            Ok(instance)
+        };
+        let mut finished = finish();
+        // Its post-construct hooks have run, so it may have something to release.
+        if let Err(error) = &mut finished {
+            error.faults.extend(self.destroy(definition.id, &raw, mode).await);
+        }
+        finished
     }
 
     async fn make(

@@ -189,7 +189,7 @@ pub(in crate::context) async fn destroy(mut entries: Vec<Entry>, mode: Mode) -> 
     let mut faults = Vec::new();
     while let Some(entry) = entries.pop() {
         if let Some(container) = entry.container.upgrade() {
-            faults.extend(container.destroy(entry.bean, &entry.instance, mode).await);
+            faults.extend(container.destroy(entry.bean, &entry.instance.raw, mode).await);
         }
     }
     faults

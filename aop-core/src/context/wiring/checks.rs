@@ -25,6 +25,7 @@ pub(in crate::context) fn run(
         found.extend(own.map(|fault| (bean.id, fault)));
     }
     found.extend(cycles(definitions, graph));
+    found.extend(deep_prototypes(definitions, graph));
     found.extend(captives(definitions, scopes));
     if mode == Mode::Sync {
         found.extend(awaiting(definitions, graph));
@@ -95,6 +96,24 @@ fn cycles(definitions: &Definitions, graph: &Graph) -> Vec<(BeanId, Fault)> {
         }
     }
     found
+}
+
+/// The context holds no prototype, so it cannot drop a chain of them link by link.
+fn deep_prototypes(definitions: &Definitions, graph: &Graph) -> Option<(BeanId, Fault)> {
+    const MAX_DEPTH: usize = 1000;
+    let is_prototype = |id: &BeanId| definitions.at(*id).is_prototype();
+    let order = graph.post_order(definitions.iter().map(BeanDefinition::id).filter(is_prototype));
+    let mut depths = vec![0; definitions.id_count()];
+    let id = order.into_iter().filter(is_prototype).find(|id| {
+        depths[id.0] = 1 + graph.edges(*id).iter().map(|next| depths[next.0]).max().unwrap_or(0);
+        depths[id.0] > MAX_DEPTH
+    })?;
+    let bean = definitions.at(id);
+    let fault = Fault::new(format!(
+        "bean `{}` starts a chain of more than {MAX_DEPTH} prototypes, which is the limit",
+        bean.name
+    ));
+    Some((id, fault.at(bean.source).help("make some of them singletons")))
 }
 
 /// Finds each bean that would keep one of a scope that ends sooner, even by way of prototypes.
