@@ -4,25 +4,36 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::visit::{self, Visit};
-use syn::{Expr, Ident, ImplItem, ItemImpl, Path, PathArguments, Token, parse_quote};
+use syn::{Expr, Ident, ImplItem, ItemImpl, Path, Token, parse_quote};
 
 use crate::annotate::Annotations;
 use crate::support::{Errors, cfgs, location, runtime};
+use crate::tokens::{push_argument, replace_self};
 
 /// `dyn Trait<.., Assoc = ..>` for the trait that `item` implements.
 pub fn object_type(item: &ItemImpl, implemented: &Path) -> TokenStream {
     let mut path = implemented.clone();
-    let Some(last) = path.segments.last_mut() else { return quote!(dyn #path) };
     for member in &item.items {
-        let ImplItem::Type(syn::ImplItemType { ident, ty, .. }) = member else { continue };
-        if last.arguments.is_none() {
-            last.arguments = PathArguments::AngleBracketed(parse_quote!(<>));
-        }
-        if let PathArguments::AngleBracketed(arguments) = &mut last.arguments {
-            arguments.args.push(parse_quote!(#ident = #ty));
+        if let ImplItem::Type(syn::ImplItemType { ident, ty, .. }) = member {
+            push_argument(&mut path, parse_quote!(#ident = #ty));
         }
     }
     quote!(dyn #path)
+}
+
+/// Lets a container proxy `object`, if it is the object type of an advisable trait.
+pub fn proxy_record(object: &TokenStream, aop: &TokenStream) -> TokenStream {
+    quote! {
+        #aop::__private::inventory::submit! {
+            #aop::__private::call::ProxyRecord {
+                object: #aop::meta::TypeInfo::of::<#object>,
+                wrapper: || {
+                    use #aop::__private::call::{self as __c, probes::*};
+                    (&&__c::Shape::<__c::Object<#object>>::NEW).__aop_wrapper()
+                },
+            }
+        }
+    }
 }
 
 /// Strips the `#[annotate]` attributes from `item`, an impl of `implemented`, and returns the
@@ -66,8 +77,13 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
         return TokenStream::new();
     }
     let (target, object) = (&item.self_ty, object_type(item, implemented));
+    let object = replace_self(&object, target);
     let on_impl = on_impl.expand(&aop);
+    // A trait with parameters cannot record itself for every argument.
+    let has_arguments = object.to_string().contains('<');
+    let proxy_record = has_arguments.then(|| proxy_record(&object, &aop));
     quote! {
+        #proxy_record
         #aop::__private::inventory::submit! {
             #aop::__private::meta::ImplRecord {
                 target: #aop::meta::TypeInfo::of::<#target>,

@@ -2,11 +2,14 @@
 //!
 //! Each macro parses its input, checks it into a model, and only then expands.
 
+mod advisable;
 mod annotate;
+mod aspect;
 mod component;
 mod configuration;
 mod impl_record;
 mod support;
+mod tokens;
 
 use proc_macro::TokenStream;
 
@@ -121,4 +124,103 @@ pub fn pre_destroy(_: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn event_listener(_: TokenStream, item: TokenStream) -> TokenStream {
     component::outside_impl(item.into(), "event_listener", "component").into()
+}
+
+/// Lets proxies implement a trait, so that its methods can be advised.
+///
+/// It takes any trait for which `dyn Trait` compiles, above or below `#[async_trait]`. The
+/// trait's own supertraits must be advisable too, or be among the standard ones that a proxy
+/// forwards: `Debug`, `Display`, `Error`, `DynClone`, `Iterator`, `AsRef` and the I/O traits.
+///
+/// | Written | Means |
+/// | --- | --- |
+/// | `#[annotate(..)]` on the trait or a method | values for pointcuts and advice |
+/// | `#[sensitive]` on a parameter | its argument never prints |
+/// | `#[boxed_future]`, `#[boxed_future(?Send)]` on a method | its result is an alias of `Pin<Box<dyn Future>>` |
+/// | `#[advisable(inherits(Super::Item))]` | a supertrait leaves this associated type open |
+///
+/// On an `impl Trait for Type` it records the annotations there, for use with no container.
+#[proc_macro_attribute]
+pub fn advisable(args: TokenStream, item: TokenStream) -> TokenStream {
+    advisable::expand(args.into(), item.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn proxy_of(args: TokenStream, item: TokenStream) -> TokenStream {
+    advisable::proxy_of(args.into(), item.into()).into()
+}
+
+/// Marks a struct, and the `impl` block with its advice, as an aspect.
+///
+/// An aspect is a component, so its fields can be `#[autowired]` or `#[value]`. On the struct:
+///
+/// | Key | Means |
+/// | --- | --- |
+/// | `order = 1`, `order = self.rank` | the lower is outermost; no order is innermost |
+/// | `outside = Other`, `inside = Other` | where it runs with respect to another aspect |
+/// | `name`, `profile`, conditions | as on [`macro@component`] |
+///
+/// The `impl` block holds [`macro@before`], [`macro@after`], [`macro@after_returning`],
+/// [`macro@after_throwing`], [`macro@around`], [`macro@pointcut`] and [`macro@introduce`] methods.
+/// Advice takes `&self` and may be an `async fn`. A parameter that the pointcut names is bound to
+/// that argument or annotation. The key `optional` lets the pointcut match nothing.
+#[proc_macro_attribute]
+pub fn aspect(args: TokenStream, item: TokenStream) -> TokenStream {
+    aspect::expand(args.into(), item.into()).into()
+}
+
+/// Declares attributes that `#[aspect]` consumes, so that they have docs, and an error of their
+/// own anywhere else.
+macro_rules! aspect_attributes {
+    ($($(#[$doc:meta])+ $name:ident)+) => {$(
+        $(#[$doc])+
+        #[proc_macro_attribute]
+        pub fn $name(_: TokenStream, item: TokenStream) -> TokenStream {
+            aspect::stray(stringify!($name), item.into()).into()
+        }
+    )+};
+}
+
+aspect_attributes! {
+    /// Advice that runs before the target: `#[before("pointcut")]`.
+    ///
+    /// It may take a `&JoinPoint<'_>`. If it returns `Result<(), E>`, an `Err` stops the call.
+    before
+
+    /// Advice that runs however the call ends: `#[after("pointcut")]`.
+    ///
+    /// It may take a `&JoinPoint<'_>` and an `Ending`. The key `keep_args` keeps clones of the
+    /// arguments for the join point to show. Only a plain `fn` runs when a future is dropped.
+    after
+
+    /// Advice that runs on a plain value or `Ok`: `#[after_returning("pointcut", returning = "x")]`.
+    ///
+    /// With `x: &T` it applies to methods that return a `T`; with `x: Value<'_>` or
+    /// `x: &dyn Debug`, to all.
+    after_returning
+
+    /// Advice that runs on `Err` or a panic: `#[after_throwing("pointcut", throwing = "x")]`.
+    ///
+    /// The type of `x` filters: `&E`, `&dyn Error`, `&dyn Debug` for any `Err`, `&Panic`, or
+    /// `Failure<'_>` for everything.
+    after_throwing
+
+    /// Advice that runs instead of the call: `#[around("pointcut")]`.
+    ///
+    /// It takes `&mut Invocation<'_>`, or `&mut AsyncInvocation<'_>` as an `async fn`, and returns
+    /// `Outcome` or `Result<Outcome, E>`. The macro reads from the body whether it may proceed
+    /// again and whether it awaits anything else; the keys `repeats`, `once` and
+    /// `awaits_only_proceed` overrule that. `returns = T` narrows it to methods that return a `T`.
+    around
+
+    /// Names a pointcut: `#[pointcut("execution(..)")] fn name() {}`. Its parameters pass
+    /// bindings on.
+    pointcut
+
+    /// Offers each bean that has a matching method as a further trait:
+    /// `#[introduce("pointcut")] fn name(&self) -> Arc<dyn Trait>`.
+    ///
+    /// It is called once for each bean, and may take the bean's name as a `&str`.
+    introduce
 }

@@ -57,6 +57,10 @@ impl Errors {
         other.0.into_iter().for_each(|error| self.push(error));
     }
 
+    pub fn into_result(self) -> syn::Result<()> {
+        self.0.map_or(Ok(()), Err)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
     }

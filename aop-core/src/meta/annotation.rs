@@ -2,7 +2,8 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
-use super::TypeInfo;
+use super::traits::Identify;
+use super::{TypeInfo, slot};
 
 /// Marks an annotation that means nothing without an aspect, such as a role check.
 ///
@@ -13,11 +14,15 @@ pub trait NeedsAspect: Any + Send + Sync {
     const ADVICE: &'static str;
 }
 
+trait AnnotationValue: Identify + Send + Sync {}
+
+impl<A: Send + Sync> AnnotationValue for A {}
+
 /// One value given to `#[annotate(...)]`.
 #[derive(Clone)]
 pub struct Annotation {
     type_info: TypeInfo,
-    value: Arc<dyn Any + Send + Sync>,
+    value: Arc<dyn AnnotationValue>,
     needs: Option<&'static str>,
 }
 
@@ -33,7 +38,13 @@ impl Annotation {
 
     /// The value, if it is an `A`.
     pub fn get<A: Any>(&self) -> Option<&A> {
-        self.value.downcast_ref()
+        self.get_unsized()
+    }
+
+    /// [`get`](Self::get), for generated code that cannot know whether `A` is sized.
+    #[inline]
+    pub(crate) fn get_unsized<A: ?Sized + 'static>(&self) -> Option<&A> {
+        slot::ask(|want| Identify::__aop_provide(&*self.value, want))
     }
 
     pub(crate) fn needs(&self) -> Option<&'static str> {

@@ -2,12 +2,35 @@ use std::fmt;
 
 use super::{Annotations, Source, TypeInfo, ValueInfo};
 
+/// What it takes to still have an argument after the target has run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reuse {
+    /// It is copied or reborrowed.
+    Free,
+    Clone,
+    Never,
+}
+
+/// When the target of an async method is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Launch {
+    /// When the chain reaches it.
+    Lazy,
+    /// Before any advice, because the future cannot hold the receiver and the arguments. The
+    /// chain surrounds the future alone.
+    Eager {
+        /// Whether the call does no work of its own, as under `#[async_trait]`.
+        is_inert: bool,
+    },
+}
+
 /// A parameter of a trait method, other than `self`.
 #[derive(Clone, Debug)]
 pub struct ParameterInfo {
     pub(crate) name: &'static str,
     pub(crate) marked_sensitive: bool,
     pub(crate) value: ValueInfo,
+    pub(crate) reuse: Reuse,
 }
 
 impl ParameterInfo {
@@ -34,6 +57,9 @@ pub struct MethodInfo {
     /// Its position in the trait's source, counting methods that `#[cfg]` removes.
     pub(crate) slot: usize,
     pub(crate) is_async: bool,
+    pub(crate) launch: Launch,
+    /// Whether `self` is still there after a call.
+    pub(crate) keeps_receiver: bool,
     pub(crate) parameters: Vec<ParameterInfo>,
     pub(crate) output: TypeInfo,
     pub(crate) value: ValueInfo,

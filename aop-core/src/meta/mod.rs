@@ -2,9 +2,11 @@
 //! what advice can know about a method before any call.
 
 mod annotation;
-mod method;
+pub(crate) mod method;
+mod owned;
 pub(crate) mod records;
 mod site;
+pub(crate) mod slot;
 mod target;
 pub(crate) mod traits;
 mod type_info;
@@ -12,6 +14,7 @@ pub(crate) mod value;
 
 pub use annotation::{Annotation, Annotations, NeedsAspect};
 pub use method::{MethodInfo, ParameterInfo};
+pub use owned::{OwnedValue, ValueKey};
 pub use site::MethodSite;
 pub(crate) use target::{BeanInfo, TargetInfo};
 pub use traits::TraitInfo;

@@ -68,8 +68,7 @@ static INDEX: LazyLock<Index> = LazyLock::new(|| {
         let annotations = match (record.key)() {
             TypeKey::Exact(type_info) => index.exact.entry(type_info).or_default(),
             TypeKey::Generic { marker, name } => {
-                let module = marker.name().rsplit_once("::_::").map_or("", |(module, _)| module);
-                index.generic.entry(format!("{module}::{name}")).or_default()
+                index.generic.entry(marker.path_beside(name)).or_default()
             }
         };
         annotations.0.extend((record.annotations)());

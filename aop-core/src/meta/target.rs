@@ -51,6 +51,11 @@ impl TargetInfo {
         Self { type_info, annotations, proxied, implements, offered, impls }
     }
 
+    /// The traits that the bean is offered as and that no proxy can be made for.
+    pub fn unadvisable(&self) -> impl Iterator<Item = &TypeInfo> {
+        self.offered.iter().skip(self.proxied.len())
+    }
+
     /// The recorded `impl` of a trait's method, if the type has one.
     pub fn impl_method(&self, declaring: TypeInfo, name: &str) -> Option<&ImplMethod> {
         let info = self.impls.iter().find(|info| info.implemented == declaring)?;

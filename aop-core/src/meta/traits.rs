@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use crate::meta::slot::Request;
+
 use super::{Annotations, MethodInfo, TypeInfo};
 
 /// An `#[advisable]` trait.
@@ -25,7 +27,9 @@ impl TraitInfo {
 }
 
 /// Implemented for `dyn Trait` by `#[advisable]`.
-pub trait Describe {
+///
+/// A generic trait has a second description, for type arguments that are not `'static`.
+pub trait Describe<const STATIC: bool = true> {
     fn describe() -> TraitInfo;
 }
 
@@ -33,10 +37,21 @@ pub trait Describe {
 /// Without it, a bean made as `Arc<dyn Trait>` would lose the annotations on its `impl`.
 pub trait Identify {
     fn __aop_type(&self) -> TypeInfo;
+
+    fn __aop_provide<'a>(&'a self, want: &mut Request<'a>)
+    where
+        Self: 'static;
 }
 
 impl<T: ?Sized> Identify for T {
     fn __aop_type(&self) -> TypeInfo {
         TypeInfo::of::<T>()
+    }
+
+    fn __aop_provide<'a>(&'a self, want: &mut Request<'a>)
+    where
+        Self: 'static,
+    {
+        super::slot::answer(want, self);
     }
 }

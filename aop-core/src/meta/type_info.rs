@@ -41,6 +41,12 @@ impl TypeInfo {
         self.id
     }
 
+    /// The path of the item `name`, beside which a macro has declared this type in a `const _`.
+    pub(crate) fn path_beside(&self, name: &str) -> String {
+        let module = self.name.rsplit_once("::_::").map_or("", |(module, _)| module);
+        format!("{module}::{name}")
+    }
+
     /// The path alone: no `dyn`, generic arguments or auto traits.
     pub(crate) fn path(&self) -> &'static str {
         let name = self.name.strip_prefix("dyn ").unwrap_or(self.name);

@@ -1,0 +1,11 @@
+//! Joins the container to proxies: the post-processor that finds aspects among the beans and
+//! wraps the beans that they advise. It uses only what any [`BeanPostProcessor`] can.
+//!
+//! [`BeanPostProcessor`]: crate::BeanPostProcessor
+
+mod builder;
+mod catalog;
+mod creator;
+mod explain;
+mod late;
+mod schedule;

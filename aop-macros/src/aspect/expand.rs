@@ -1,0 +1,339 @@
+//! The code that hands an aspect's methods to the runtime.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+
+use super::attribute::Kind;
+use super::flow::Proceeds;
+use super::model::{Aspect, Member};
+use super::parameters::{Role, Wanted};
+use crate::support::{location, runtime};
+use crate::tokens::{inside, replace_self};
+
+/// With `is_sound` false the aspect has no advice, so that its mistakes cause no further errors.
+pub fn aspect(aspect: &Aspect, is_sound: bool) -> TokenStream {
+    let (aop, ty) = (runtime(), &aspect.ty);
+    let members = |wanted: fn(Kind) -> bool| {
+        let members = aspect.members.iter().filter(move |it| is_sound && wanted(it.arguments.kind));
+        members.map(|member| Expansion { member, aspect: ty, aop: &aop })
+    };
+    let advice =
+        members(|kind| !matches!(kind, Kind::Pointcut | Kind::Introduce)).map(|it| it.advice());
+    let introductions = members(|kind| kind == Kind::Introduce).map(|it| it.introduction());
+    let pointcuts = members(|kind| kind == Kind::Pointcut).map(|it| it.named_pointcut());
+    let source = location(ty.span());
+    let place = quote_spanned!(ty.span()=> <#ty as __a::Placed>::place);
+    quote! {
+        #[allow(deprecated, unused, clippy::all, clippy::pedantic)]
+        const _: () = {
+            use #aop::__private::aspect::{self as __a, AskCloner as _, AskWrapping as _};
+
+            impl #aop::Aspect for #ty {
+                fn define(self: ::std::sync::Arc<Self>) -> #aop::advice::AspectDefinition {
+                    __a::define(self)
+                }
+            }
+
+            impl __a::Declared for #ty {
+                fn scope() -> #aop::__private::pointcut::Scope {
+                    #aop::__private::pointcut::Scope {
+                        aspect: #aop::meta::TypeInfo::of::<Self>(),
+                        crate_name: __a::crate_of(::core::module_path!()),
+                    }
+                }
+
+                fn source() -> &'static ::core::panic::Location<'static> {
+                    #source
+                }
+
+                fn placed(
+                    &self,
+                    __definition: #aop::advice::AspectDefinition,
+                ) -> #aop::advice::AspectDefinition {
+                    #place(self, __definition)
+                }
+
+                fn advice() -> ::std::vec::Vec<__a::AdviceMethod<Self>> {
+                    ::std::vec::Vec::from([#(#advice),*])
+                }
+
+                fn introductions() -> ::std::vec::Vec<__a::IntroducingMethod<Self>> {
+                    ::std::vec::Vec::from([#(#introductions),*])
+                }
+            }
+
+            #aop::__private::inventory::submit!(__a::AspectRecord::of::<#ty>());
+            #(#pointcuts)*
+        };
+    }
+}
+
+struct Expansion<'a> {
+    member: &'a Member,
+    aspect: &'a syn::Type,
+    aop: &'a TokenStream,
+}
+
+impl Expansion<'_> {
+    /// `Self` means something else inside the generated impls.
+    fn ty(&self, ty: &syn::Type) -> TokenStream {
+        replace_self(ty, self.aspect)
+    }
+
+    fn type_info(&self, ty: Option<&syn::Type>) -> TokenStream {
+        let aop = self.aop;
+        ty.map(|ty| self.ty(ty)).map_or(
+            quote!(::core::option::Option::None),
+            |ty| quote!(::core::option::Option::Some(#aop::meta::TypeInfo::of::<#ty>())),
+        )
+    }
+
+    fn parameters(&self) -> TokenStream {
+        let aop = self.aop;
+        let parameters = self.member.bound().map(|(parameter, wanted)| {
+            let (name, wanted) = (parameter.name(), self.type_info(typed(wanted)));
+            quote!(#aop::__private::pointcut::Parameter { name: #name, wanted: #wanted })
+        });
+        quote!(::std::vec::Vec::from([#(#parameters),*]))
+    }
+
+    /// The fields that advice and introductions have in common.
+    fn heading(&self) -> TokenStream {
+        let Member { name, arguments, .. } = self.member;
+        let (source, name) = (location(name.span()), name.unraw().to_string());
+        let (pointcut, is_optional) = (&arguments.pointcut, arguments.has("optional"));
+        quote!(name: #name, pointcut: #pointcut, is_optional: #is_optional, source: #source,)
+    }
+
+    fn named_pointcut(&self) -> TokenStream {
+        let (aop, aspect, parameters) = (self.aop, self.aspect, self.parameters());
+        let Member { name, arguments, cfgs, .. } = self.member;
+        let (name, text) = (name.unraw().to_string(), &arguments.pointcut);
+        quote! {
+            #cfgs
+            #aop::__private::inventory::submit! {
+                #aop::__private::pointcut::NamedPointcut {
+                    scope: <#aspect as __a::Declared>::scope,
+                    name: #name,
+                    text: #text,
+                    parameters: || #parameters,
+                }
+            }
+        }
+    }
+
+    fn introduction(&self) -> TokenStream {
+        let (aop, heading) = (self.aop, self.heading());
+        let Member { name, cfgs, output, parameters, .. } = self.member;
+        let offered = inside(output, "Arc");
+        let bean = parameters.first().map(|_| quote!(__bean));
+        quote! {
+            #cfgs
+            __a::IntroducingMethod {
+                #heading
+                offered: #aop::meta::TypeInfo::of::<#offered>(),
+                make: |__this, __bean| __a::delegate(Self::#name(__this, #bean)),
+            }
+        }
+    }
+
+    fn advice(&self) -> TokenStream {
+        let (aop, member) = (self.aop, self.member);
+        let (arguments, cfgs) = (&member.arguments, &member.cfgs);
+        let is_around = arguments.kind == Kind::Around;
+        let kind = match arguments.kind {
+            Kind::Before => quote!(Before),
+            Kind::AfterReturning => quote!(AfterReturning),
+            Kind::AfterThrowing => quote!(AfterThrowing),
+            Kind::Around => quote!(Around),
+            _ => quote!(After),
+        };
+        let proceeds = match member.flow.map(|flow| flow.proceeds) {
+            _ if arguments.has("repeats") => quote!(Repeatedly),
+            _ if arguments.has("once") => quote!(AtMostOnce),
+            Some(Proceeds::Repeatedly) => quote!(Repeatedly),
+            Some(Proceeds::Unknown) => quote!(Unknown),
+            Some(Proceeds::AtMostOnce) | None => quote!(AtMostOnce),
+        };
+        let is_cloneable =
+            member.bound().map(|(_, wanted)| match typed(wanted).filter(|_| is_around) {
+                Some(ty) => {
+                    let cloner = self.cloner(ty);
+                    quote!(#cloner.is_some())
+                }
+                None => quote!(true),
+            });
+        let (mut returning, mut catches) = (arguments.returns.as_ref(), quote!(Anything));
+        for parameter in &member.parameters {
+            match &parameter.role {
+                Role::Returned(wanted) => returning = typed(wanted),
+                Role::Thrown(wanted) => catches = self.catches(wanted),
+                _ => {}
+            }
+        }
+        // `returns = &str` and `returns = str` both mean what advice sees as `str`.
+        let returning = self.type_info(returning.map(|ty| match crate::tokens::bare(ty) {
+            syn::Type::Reference(reference) if is_around => &*reference.elem,
+            other => other,
+        }));
+        let reads_arguments = member
+            .parameters
+            .iter()
+            .any(|it| matches!(it.role, Role::JoinPoint | Role::Invocation));
+        let awaits_only_proceed = arguments.has("awaits_only_proceed")
+            || member.flow.is_some_and(|flow| flow.awaits_only_proceed);
+        let keeps_arguments = arguments.has("keep_args");
+        let (heading, parameters, wrapping) = (self.heading(), self.parameters(), self.wrapping());
+        let body = if is_around { self.around_body() } else { self.plain_body() };
+        quote! {
+            #cfgs
+            __a::AdviceMethod {
+                #heading
+                kind: #aop::advice::AdviceKind::#kind,
+                parameters: #parameters,
+                is_cloneable: ::std::vec::Vec::from([#(#is_cloneable),*]),
+                body: |__aspect| #body,
+                fails: #wrapping.fails,
+                proceeds: __a::Proceeds::#proceeds,
+                catches: __a::Catches::#catches,
+                returning: #returning,
+                keeps_arguments: #keeps_arguments,
+                reads_arguments: #reads_arguments,
+                awaits_only_proceed: #awaits_only_proceed,
+            }
+        }
+    }
+
+    fn catches(&self, wanted: &Wanted) -> TokenStream {
+        match wanted {
+            Wanted::Typed(ty) => {
+                let (aop, ty) = (self.aop, self.ty(ty));
+                quote!(ErrorsOf(#aop::meta::TypeInfo::of::<#ty>()))
+            }
+            Wanted::Any => quote!(Errors),
+            Wanted::Failure => quote!(Anything),
+            Wanted::Panic => quote!(Panics),
+            Wanted::DynError { is_shared } => quote!(DynErrors { shared: #is_shared }),
+        }
+    }
+
+    /// `<Output as AdviceResult<..>>`, at the span of the output.
+    fn as_result(&self) -> TokenStream {
+        let (aop, output) = (self.aop, self.ty(&self.member.output));
+        let value = if self.member.arguments.kind == Kind::Around {
+            quote!(#aop::Outcome)
+        } else {
+            quote!(())
+        };
+        quote!(<#output as #aop::advice::AdviceResult<#value>>)
+    }
+
+    fn wrapping(&self) -> TokenStream {
+        let result = self.as_result();
+        quote!((&&__a::About::<#result::Error>(::core::marker::PhantomData)).__aop_wrapping())
+    }
+
+    fn cloner(&self, ty: &syn::Type) -> TokenStream {
+        let ty = self.ty(ty);
+        quote!((&&__a::About::<#ty>(::core::marker::PhantomData)).__aop_cloner())
+    }
+
+    /// Calls the method, and gives its result as a `Result`.
+    fn call(&self, arguments: impl Iterator<Item = TokenStream>) -> TokenStream {
+        let (aspect, name, result) = (self.aspect, &self.member.name, self.as_result());
+        let awaited = self.member.is_async.then(|| quote!(.await));
+        quote!(#result::into_result(<#aspect>::#name(__this, #(#arguments),*) #awaited))
+    }
+
+    fn plain_body(&self) -> TokenStream {
+        let mut positions = 0_usize..;
+        let arguments = self.member.parameters.iter().map(|parameter| {
+            let lent = parameter.is_reference.then(|| quote!(&));
+            let from = |place: TokenStream, ty| {
+                let ty = self.ty(ty);
+                quote!(__visit.get::<#ty>(__a::Place::#place))
+            };
+            match &parameter.role {
+                Role::JoinPoint | Role::Invocation => quote!(&__visit.join_point()),
+                Role::Ending => quote!(#lent __visit.ending()),
+                Role::Bound(wanted) => {
+                    match (typed(wanted).map(|ty| self.ty(ty)), positions.next()) {
+                        (Some(ty), position) => quote!(__visit.bound::<#ty>(#position)),
+                        (None, position) => quote!(#lent __visit.bound_value(#position)),
+                    }
+                }
+                Role::Returned(Wanted::Typed(ty)) => from(quote!(Value), ty),
+                Role::Returned(_) => quote!(#lent __visit.returned()),
+                Role::Thrown(Wanted::Typed(ty)) => from(quote!(Error), ty),
+                Role::Thrown(Wanted::Any) => quote!(#lent __visit.error()),
+                Role::Thrown(Wanted::Failure) => quote!(#lent __visit.failure()),
+                Role::Thrown(Wanted::Panic) => quote!(__visit.panic()),
+                Role::Thrown(Wanted::DynError { is_shared: true }) => {
+                    quote!(__visit.shared_error())
+                }
+                Role::Thrown(Wanted::DynError { is_shared: false }) => quote!(__visit.dyn_error()),
+            }
+        });
+        let (call, wrapping) = (self.call(arguments), self.wrapping());
+        let run = quote!({
+            let __result = #call;
+            __visit.settle(__result, #wrapping.wrap)
+        });
+        if self.member.is_async {
+            let boxed =
+                quote_spanned!(self.member.name.span()=> ::std::boxed::Box::pin(async move #run));
+            quote!(__a::plain_async(__aspect, |__this, __visit| #boxed))
+        } else {
+            quote!(__a::plain(__aspect, |__this, __visit| #run))
+        }
+    }
+
+    fn around_body(&self) -> TokenStream {
+        let lease = |position: usize| format_ident!("__lease{position}");
+        let typed = self.member.bound().filter_map(|(_, wanted)| typed(wanted));
+        let leases = typed.enumerate().map(|(position, ty)| {
+            let (lease, cloner, ty) = (lease(position), self.cloner(ty), self.ty(ty));
+            quote!(let (#lease, __entry) = __entry.lease::<#ty, _>(#position, #cloner);)
+        });
+        let mut leased = (0..).map(lease);
+        let arguments = self.member.parameters.iter().map(|parameter| match parameter.role {
+            Role::Invocation => quote!(&mut __call),
+            _ => {
+                let lease = leased.next();
+                quote!(#lease.get())
+            }
+        });
+        let (aspect, call, wrapping) = (self.aspect, self.call(arguments), self.wrapping());
+        let run = quote! {
+            #(#leases)*
+            let mut __call = __entry.begin();
+            let __result = #call;
+            __call.__settle(__result, #wrapping.wrap);
+        };
+        if !self.member.is_async {
+            return quote!(__a::around(__aspect, |__this, __entry| { #run }));
+        }
+        let enter = syn::Ident::new("enter", self.member.name.span());
+        quote!({
+            struct __Advice(::std::sync::Arc<#aspect>);
+
+            impl __a::AsyncAround for __Advice {
+                async fn #enter<'__a>(&'__a self, __entry: __a::AsyncEntry<'__a>) {
+                    let __this = &*self.0;
+                    #run
+                }
+            }
+
+            __a::around_async(__Advice(__aspect))
+        })
+    }
+}
+
+fn typed(wanted: &Wanted) -> Option<&syn::Type> {
+    match wanted {
+        Wanted::Typed(ty) => Some(ty),
+        _ => None,
+    }
+}
