@@ -10,28 +10,37 @@ use crate::pointcut::{Pointcut, PointcutError};
 
 mod sealed {
     pub trait Sealed {}
-    impl Sealed for &str {}
-    impl Sealed for String {}
-    impl Sealed for &String {}
-    impl Sealed for crate::Pointcut {}
 }
 
-/// A [`Pointcut`], or its text. A mistake in the text is reported when the advisor is woven.
+/// A [`Pointcut`], its text, or the result of making one. A mistake is reported when the advisor
+/// is woven.
 pub trait IntoPointcut: sealed::Sealed {
-    #[doc(hidden)]
+    /// The pointcut, for an aspect that combines it with others.
+    ///
+    /// # Errors
+    ///
+    /// If it is not valid. An advisor takes that result too, and weaving then reports it.
     fn into_pointcut(self) -> Result<Pointcut, PointcutError>;
 }
 
-impl<T: AsRef<str> + sealed::Sealed> IntoPointcut for T {
-    fn into_pointcut(self) -> Result<Pointcut, PointcutError> {
-        Pointcut::parse(self.as_ref())
-    }
+macro_rules! into_pointcut {
+    ($($given:ty: $convert:expr;)*) => {$(
+        impl sealed::Sealed for $given {}
+
+        impl IntoPointcut for $given {
+            fn into_pointcut(self) -> Result<Pointcut, PointcutError> {
+                $convert(self)
+            }
+        }
+    )*};
 }
 
-impl IntoPointcut for Pointcut {
-    fn into_pointcut(self) -> Result<Pointcut, PointcutError> {
-        Ok(self)
-    }
+into_pointcut! {
+    &str: Pointcut::parse;
+    &String: Pointcut::parse;
+    String: Pointcut::try_from;
+    Pointcut: Ok;
+    Result<Pointcut, PointcutError>: std::convert::identity;
 }
 
 type MakeAdvice = dyn Fn(&MethodSite) -> Result<Advice, BoxError> + Send + Sync;
@@ -122,6 +131,14 @@ impl Advisor {
     #[must_use]
     pub fn serves<A: Any>(mut self) -> Self {
         self.serves.push(TypeInfo::of::<A>());
+        self
+    }
+
+    /// Sets the place that errors and reports give for it, for an aspect that makes its advisors
+    /// from rules that were written elsewhere. By default it is where the advisor was made.
+    #[must_use]
+    pub fn declared_at(mut self, source: &'static Location<'static>) -> Self {
+        self.source = source;
         self
     }
 
