@@ -2,3 +2,6 @@
 
 #[doc = include_str!("../../docs/configuration.md")]
 mod configuration {}
+
+#[doc = include_str!("../../docs/pointcuts.md")]
+mod pointcuts {}

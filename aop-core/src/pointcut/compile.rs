@@ -55,7 +55,7 @@ impl Compiler<'_> {
             ExpressionKind::Reference(reference) => {
                 self.reference(reference, expression.span, compiled).map(Kind::Named)
             }
-            _ => self.designator(expression).map(Kind::Designator),
+            _ => self.designator(expression),
         }
     }
 
@@ -71,10 +71,10 @@ impl Compiler<'_> {
         Ok(nodes)
     }
 
-    fn designator(&self, expression: &Expression) -> Result<Designator, Error> {
+    fn designator(&self, expression: &Expression) -> Result<Kind, Error> {
         let source = self.source();
         let places = |patterns| Source::list(patterns, |pattern| self.place(pattern));
-        match &expression.kind {
+        let designator = match &expression.kind {
             ExpressionKind::Execution(execution) => {
                 Part::all_of(execution, source, expression.span).map(Designator::Execution)
             }
@@ -91,7 +91,8 @@ impl Compiler<'_> {
                 self.place(pattern).map(Designator::AtType)
             }
             _ => Err(source.too_new(expression.span)),
-        }
+        };
+        Ok(Kind::Designator(Box::new(designator?)))
     }
 
     fn source(&self) -> Source<'_> {

@@ -21,7 +21,8 @@ pub(super) enum Kind {
     Not(Arc<Node>),
     /// A reference, with the named pointcut that it stands for.
     Named(Arc<Node>),
-    Designator(Designator),
+    /// Boxed to keep the frames of recursive functions small.
+    Designator(Box<Designator>),
 }
 
 impl Node {

@@ -176,7 +176,7 @@ impl Pointcut {
     }
 
     fn leaf(designator: Designator, text: String) -> Self {
-        Self::new(Kind::Designator(designator), text)
+        Self::new(Kind::Designator(Box::new(designator)), text)
     }
 
     fn text_in_and(&self) -> String {

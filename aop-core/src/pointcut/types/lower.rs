@@ -16,13 +16,20 @@ pub(in crate::pointcut) struct Source<'a> {
 
 impl Source<'_> {
     pub fn type_test(self, pattern: &TypePattern) -> Result<TypeTest, Error> {
+        match &pattern.kind {
+            TypeKind::Any => Ok(TypeTest::Any),
+            TypeKind::Never => Ok(TypeTest::Never),
+            TypeKind::Path(path) => self.path_type(path, pattern.span),
+            TypeKind::Tuple(fields) => self.tuple(fields),
+            TypeKind::Or(operands) => self.junction(operands, TypeTest::Or),
+            TypeKind::And(operands) => self.junction(operands, TypeTest::And),
+            _ => self.wrapper(pattern),
+        }
+    }
+
+    /// The forms that hold one other pattern.
+    fn wrapper(self, pattern: &TypePattern) -> Result<TypeTest, Error> {
         let (inner, wrap): (_, &dyn Fn(Box<TypeTest>) -> TypeTest) = match &pattern.kind {
-            TypeKind::Any => return Ok(TypeTest::Any),
-            TypeKind::Never => return Ok(TypeTest::Never),
-            TypeKind::Path(path) => return self.path_type(path, pattern.span),
-            TypeKind::Tuple(fields) => return self.type_list(fields).map(TypeTest::Tuple),
-            TypeKind::Or(operands) => return self.operands(operands).map(TypeTest::Or),
-            TypeKind::And(operands) => return self.operands(operands).map(TypeTest::And),
             TypeKind::Not(operand) => (operand, &TypeTest::Not),
             TypeKind::Subtypes(of) => (of, &TypeTest::Subtypes),
             TypeKind::Reference { mutable, to } => {
@@ -31,11 +38,12 @@ impl Source<'_> {
             TypeKind::Pointer { mutable, to } => {
                 (to, &|to| TypeTest::Pointer { mutable: *mutable, to })
             }
-            TypeKind::Sequence { element, length } => {
-                (element, &|element| TypeTest::Sequence { element, length: length.clone() })
-            }
+            TypeKind::Sequence { element, length } => (element, &|element| TypeTest::Sequence {
+                element,
+                length: length.clone().map(Box::new),
+            }),
             TypeKind::Associated { name, value } => {
-                (value, &|value| TypeTest::Associated { name: name.clone(), value })
+                (value, &|value| TypeTest::Associated { name: name.as_str().into(), value })
             }
             _ => return Err(self.too_new(pattern.span)),
         };
@@ -69,28 +77,43 @@ impl Source<'_> {
         Error::new(self.text, span, "this form needs a newer version of aop-core")
     }
 
-    fn operands(self, patterns: &[TypePattern]) -> Result<Vec<TypeTest>, Error> {
+    fn junction(
+        self,
+        patterns: &[TypePattern],
+        join: fn(Vec<TypeTest>) -> TypeTest,
+    ) -> Result<TypeTest, Error> {
         let mut tests = Vec::with_capacity(patterns.len());
         for pattern in patterns {
             tests.push(self.type_test(pattern)?);
         }
-        Ok(tests)
+        Ok(join(tests))
+    }
+
+    fn tuple(self, fields: &[TypePattern]) -> Result<TypeTest, Error> {
+        self.type_list(fields).map(|fields| TypeTest::Tuple(Box::new(fields)))
     }
 
     fn path_type(self, pattern: &PathPattern, span: Span) -> Result<TypeTest, Error> {
         let arguments = match &pattern.arguments {
-            Arguments::Any => None,
-            Arguments::Angled(arguments) => Some(self.type_list(arguments)?),
-            Arguments::Call { parameters, output } => {
-                Some(self.call(parameters, output.as_deref())?)
-            }
-            _ => return Err(self.too_new(span)),
+            Arguments::Any => return self.path_with(None, pattern, span),
+            Arguments::Angled(arguments) => self.type_list(arguments),
+            Arguments::Call { parameters, output } => self.call(parameters, output.as_deref()),
+            _ => Err(self.too_new(span)),
         };
+        self.path_with(Some(arguments.map(Box::new)?), pattern, span)
+    }
+
+    fn path_with(
+        self,
+        arguments: Option<Box<Sequence<TypeTest>>>,
+        pattern: &PathPattern,
+        span: Span,
+    ) -> Result<TypeTest, Error> {
         let segments = pattern.segments.iter().map(|segment| match segment {
             Segment::Name(name) => Some(name.clone()),
             _ => None,
         });
-        let path = self.path(segments.collect(), span)?;
+        let path = Box::new(self.path(segments.collect(), span)?);
         Ok(TypeTest::Path { is_dyn: pattern.is_dyn, path, arguments })
     }
 
@@ -101,9 +124,9 @@ impl Source<'_> {
     ) -> Result<Sequence<TypeTest>, Error> {
         let output = match output {
             Some(output) => self.type_test(output)?,
-            None => TypeTest::Tuple(self.type_list(&[])?),
+            None => self.tuple(&[])?,
         };
-        let parameters = TypeTest::Tuple(self.type_list(parameters)?);
+        let parameters = self.tuple(parameters)?;
         Ok([Some(parameters), Some(output)].into_iter().collect())
     }
 }

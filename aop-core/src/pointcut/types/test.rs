@@ -1,3 +1,6 @@
+use std::any::type_name;
+use std::convert::Infallible;
+
 use pointcut_grammar::NamePattern;
 
 use super::shape::Shape;
@@ -6,17 +9,17 @@ use crate::meta::{TraitInfo, TypeInfo};
 use crate::pointcut::distance;
 use crate::pointcut::sequence::Sequence;
 
-/// A type pattern, ready to be tried.
+/// A type pattern, ready to be tried. Large parts are boxed to keep recursive frames small.
 pub(in crate::pointcut) enum TypeTest {
     Any,
-    Path { is_dyn: bool, path: PathTest, arguments: Option<Sequence<TypeTest>> },
+    Path { is_dyn: bool, path: Box<PathTest>, arguments: Option<Box<Sequence<TypeTest>>> },
     Subtypes(Box<TypeTest>),
     Reference { mutable: bool, to: Box<TypeTest> },
     Pointer { mutable: bool, to: Box<TypeTest> },
-    Sequence { element: Box<TypeTest>, length: Option<NamePattern> },
-    Tuple(Sequence<TypeTest>),
+    Sequence { element: Box<TypeTest>, length: Option<Box<NamePattern>> },
+    Tuple(Box<Sequence<TypeTest>>),
     Never,
-    Associated { name: String, value: Box<TypeTest> },
+    Associated { name: Box<str>, value: Box<TypeTest> },
     Or(Vec<TypeTest>),
     And(Vec<TypeTest>),
     Not(Box<TypeTest>),
@@ -104,11 +107,13 @@ impl TypeTest {
         };
         match (self, subject.owned()) {
             (Self::Any, _) | (Self::Never, Shape::Never) => true,
+            // Stable Rust cannot name `!`, so a method that diverges is described with its twin.
+            (Self::Never, Shape::Path(found)) => found.name == type_name::<Infallible>(),
             (Self::Or(_) | Self::And(_) | Self::Not(_), _) => {
                 self.evaluate(&|plain| plain.matches(subject))
             }
             (Self::Associated { name, value }, Shape::Associated { name: found, value: shape }) => {
-                name == found && fits(value, shape)
+                **name == **found && fits(value, shape)
             }
             (_, Shape::Associated { value, .. }) => fits(self, value),
             (Self::Subtypes(of), _) => of.matches(subject) || subject.has_supertype(of),
