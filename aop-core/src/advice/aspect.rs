@@ -129,6 +129,7 @@ impl fmt::Debug for AspectDefinition {
 }
 
 /// Lets a container tell an `#[aspect]` from other beans, and plan for it before it is built.
+#[doc(hidden)]
 pub struct AspectRecord {
     pub(crate) type_info: fn() -> TypeInfo,
     /// Takes an `Arc` of the aspect.

@@ -64,6 +64,7 @@ pub enum Body {
 
 /// How often an around advice proceeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Proceeds {
     AtMostOnce,
     /// It hands the invocation to code that the macro cannot see.
@@ -73,6 +74,7 @@ pub enum Proceeds {
 
 /// The failures that an `after_throwing` advice is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Catches {
     Anything,
     Panics,

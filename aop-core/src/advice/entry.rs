@@ -99,6 +99,7 @@ impl<'a> Position<'a> {
     }
 }
 
+#[doc(hidden)]
 pub struct Entry<'a> {
     pub(super) position: Position<'a>,
     pub(super) frame: &'a mut dyn SyncFrame,
@@ -141,6 +142,7 @@ impl<'a> Entry<'a> {
     }
 }
 
+#[doc(hidden)]
 pub struct AsyncEntry<'a> {
     position: Position<'a>,
     frame: EitherFrame<'a>,

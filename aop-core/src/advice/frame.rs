@@ -17,6 +17,7 @@ pub enum Ended {
 
 /// One of a frame's slots.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub enum Place {
     Argument(usize),
     Value,

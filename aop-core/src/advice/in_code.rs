@@ -174,6 +174,7 @@ impl<R: AdviceResult<Outcome, Error: Into<BoxError>> + 'static> AsyncInterceptor
 
 /// An async around advice whose future has a type of its own, so that a sync method can poll it
 /// on the stack.
+#[doc(hidden)]
 pub trait AsyncAround: Send + Sync {
     fn enter<'a>(&'a self, entry: AsyncEntry<'a>) -> impl Future<Output = ()> + Send + 'a;
 }

@@ -54,7 +54,7 @@ impl Walk<'_> {
         if let Some(start) = self.path.iter().position(|&waiting| waiting == index) {
             let circle = self.describe(start, index);
             return self.faults.push(format!(
-                "the aspects' claims about their order form a cycle:\n{circle}\n\
+                "the aspects' claims about their order form a cycle:\n{circle}\n  \
                  help: remove one `outside` or `inside`"
             ));
         }
@@ -66,7 +66,7 @@ impl Walk<'_> {
             let claims = self.describe(start, index);
             self.faults.push(format!(
                 "the aspects' claims about their order contradict their `order` values, of which \
-                 the lower is outside:\n{claims}\nhelp: remove an `order`, an `outside` or an `inside`"
+                 the lower is outside:\n{claims}\n  help: remove an `order`, an `outside` or an `inside`"
             ));
         }
         self.path.push(index);

@@ -243,7 +243,7 @@ impl AutoProxyCreator {
                 Some(delegate) => bean.set_view(offered, delegate),
                 None => faults.push(format!(
                     "`{offered}` cannot be introduced for `{name}`, which the introducing aspect \
-                     needs before it can be built\nhelp: add `&& !bean({name})` to the \
+                     needs before it can be built\n  help: add `&& !bean({name})` to the \
                      introduction, or inject the bean as `Lazy`"
                 )),
             }
@@ -253,7 +253,7 @@ impl AutoProxyCreator {
             if !is_offered && introduction.matches(woven.sites.iter().map(|site| &**site)) {
                 faults.push(format!(
                     "`{}` ({}) matches `{name}`, but that was not known until the bean was built, \
-                     too late to inject it as `{}`\nhelp: let the bean's factory return the \
+                     too late to inject it as `{}`\n  help: let the bean's factory return the \
                      concrete type",
                     introduction.name, introduction.source, introduction.offered
                 ));
@@ -300,7 +300,7 @@ impl AutoProxyCreator {
                 let origin = &missed.links[0].origin;
                 faults.push(format!(
                     "`{}` was called during refresh before its advice `{}` ({}) could be built, so \
-                     the call missed it\nhelp: make the call from a `ContextRefreshed` listener, \
+                     the call missed it\n  help: make the call from a `ContextRefreshed` listener, \
                      or leave the bean out of that pointcut",
                     chain.site, origin.name, origin.source
                 ));
@@ -316,7 +316,7 @@ impl AutoProxyCreator {
         let describe = |object: TypeInfo| {
             format!(
                 "`{}` ({}) is offered as `{object}`, an advisable trait whose proxy has not been \
-                 made for those arguments\nhelp: put `#[advisable]` on its impl, or call \
+                 made for those arguments\n  help: put `#[advisable]` on its impl, or call \
                  `.advisable::<{}>()` on the builder",
                 definition.name(),
                 definition.source(),
@@ -339,7 +339,7 @@ impl AutoProxyCreator {
             let woven = self.woven(target.id())?;
             let (reason, concrete) = (bypassed(&woven)?, target.type_info().short_name());
             Some(format!(
-                "`{}` asks for `{}` as its concrete type, in `{}` ({}), but {reason}\nhelp: ask for \
+                "`{}` asks for `{}` as its concrete type, in `{}` ({}), but {reason}\n  help: ask for \
                  `Arc<{}>`; or for `Raw<{concrete}>` to go without advice on purpose",
                 user.name(),
                 target.name(),

@@ -19,7 +19,7 @@ impl fmt::Display for WeaveError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cannot build a proxy of `{}`", self.bean)?;
         for (index, fault) in self.faults.iter().enumerate() {
-            write!(f, "\n\n{}. {}", index + 1, fault.replace('\n', "\n   "))?;
+            write!(f, "\n\n{}. {fault}", index + 1)?;
         }
         Ok(())
     }

@@ -80,5 +80,5 @@ fn describe<'a>(
             "\n  note: `{bean}` is offered as `{offered}`, which is not `#[advisable]`"
         );
     }
-    text + "\nhelp: correct the pointcut, or mark the advice `optional` if it may match nothing"
+    text + "\n  help: correct the pointcut, or mark the advice `optional` if it may match nothing"
 }

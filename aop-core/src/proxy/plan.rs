@@ -61,7 +61,7 @@ impl Plan {
             [&self.weaver.faults[..], &self.woven.faults, &self.woven.unserved].concat();
         if wrapper::is_proxy(self.woven.bean.target.type_info) {
             faults = vec![
-                "it is a boxed proxy already, whose target cannot be reached\n\
+                "it is a boxed proxy already, whose target cannot be reached\n  \
                  help: give all the aspects to one factory"
                     .to_owned(),
             ];

@@ -24,7 +24,7 @@ pub(super) fn of_link(link: &Link) -> impl Iterator<Item = String> {
     let checks = [wrong_colour, hidden_future, uncarried_error, replay, lost_binding, late_guard];
     let refusals = checks.into_iter().filter_map(|check| check(link, &link.site.method));
     refusals.map(|(problem, help)| {
-        format!("{}\nhelp: {help}", describe(&link.origin, &link.site, &problem))
+        format!("{}\n  help: {help}", describe(&link.origin, &link.site, &problem))
     })
 }
 
@@ -164,7 +164,7 @@ pub(super) fn unserved<'a>(
             let (help, name) = (annotation.needs()?, annotation.type_info().short_name());
             Some(format!(
                 "`{site}` is annotated `{name}`, which needs an aspect, and no advice serves it\n  \
-                 method: {} ({})\nhelp: {help}",
+                 method: {} ({})\n  help: {help}",
                 site.method,
                 site.source(),
             ))
@@ -184,7 +184,7 @@ pub(super) fn out_of_reach(bean: &BeanInfo) -> Vec<String> {
             faults.extend(needing(&method.annotations).or(needing(&info.annotations)).map(|annotation| {
                 format!(
                     "`{name}.{}` ({}) is annotated `{annotation}`, which needs an aspect, but its \
-                     trait cannot be proxied\nhelp: put `#[advisable]` on `{}`",
+                     trait cannot be proxied\n  help: put `#[advisable]` on `{}`",
                     method.name,
                     method.source,
                     info.implemented.path(),
@@ -196,7 +196,7 @@ pub(super) fn out_of_reach(bean: &BeanInfo) -> Vec<String> {
         faults.extend(needing(&target.annotations.0).map(|annotation| {
             format!(
                 "`{name}` is annotated `{annotation}`, which needs an aspect, but it is not offered \
-                 as any `#[advisable]` trait\nhelp: move its methods into one, and mark the impl \
+                 as any `#[advisable]` trait\n  help: move its methods into one, and mark the impl \
                  `#[component]`"
             )
         }));

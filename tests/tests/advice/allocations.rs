@@ -45,13 +45,19 @@ impl Plain {
     }
 
     #[after_returning("within(Worker)", returning = "n")]
-    fn returning(&self, n: &u64) { self.0.fetch_add(1, Relaxed); }
+    fn returning(&self, n: &u64) {
+        self.0.fetch_add(1, Relaxed);
+    }
 
     #[after_throwing("within(Worker)", throwing = "error")]
-    fn throwing(&self, error: &Refused) { self.0.fetch_add(1, Relaxed); }
+    fn throwing(&self, error: &Refused) {
+        self.0.fetch_add(1, Relaxed);
+    }
 
     #[after("within(Worker) && args(id, n, _)")]
-    fn after(&self, at: &JoinPoint<'_>, id: &str, n: &u64) { self.0.fetch_add(1, Relaxed); }
+    fn after(&self, at: &JoinPoint<'_>, id: &str, n: &u64) {
+        self.0.fetch_add(1, Relaxed);
+    }
 
     #[around("execution(!async * *(..)) && args(id, n, _)")]
     fn around(&self, call: &mut Invocation<'_>, id: &str, n: &u64) -> Outcome {
@@ -66,7 +72,9 @@ struct Awaiting;
 #[aspect]
 impl Awaiting {
     #[around("within(Worker) && args(id, ..)")]
-    async fn around(&self, call: &mut AsyncInvocation<'_>, id: &str) -> Outcome { call.proceed().await }
+    async fn around(&self, call: &mut AsyncInvocation<'_>, id: &str) -> Outcome {
+        call.proceed().await
+    }
 
     #[before("execution(async * *(..))")]
     async fn before(&self, at: &JoinPoint<'_>) {}
@@ -79,7 +87,8 @@ fn count(call: impl FnOnce(String)) -> u64 {
 
 fn count_async(work: &dyn Work) -> u64 {
     count(|owned| {
-        let polled = work.work_later("id", 1, owned).as_mut().poll(&mut Context::from_waker(Waker::noop()));
+        let polled =
+            work.work_later("id", 1, owned).as_mut().poll(&mut Context::from_waker(Waker::noop()));
         assert_eq!(polled, std::task::Poll::Ready(Ok(1)));
     })
 }
@@ -101,5 +110,8 @@ fn an_async_advised_call_allocates_once_more_and_once_for_each_async_advice() {
     assert_eq!(direct, 1);
     let plain = || ProxyFactory::new(Worker).aspect(Plain::default());
     assert_eq!(count_async(&*plain().build::<dyn Work>().unwrap()), direct + 1);
-    assert_eq!(count_async(&*plain().aspect(Awaiting).build::<dyn Work>().unwrap()), direct + 1 + 2);
+    assert_eq!(
+        count_async(&*plain().aspect(Awaiting).build::<dyn Work>().unwrap()),
+        direct + 1 + 2
+    );
 }

@@ -29,8 +29,17 @@ impl Text for Joiner {
 /// A proxy with `advice` on every method, outermost first.
 fn proxy(advice: impl IntoIterator<Item = Advice>) -> (Arc<dyn Text>, Trace) {
     let trace = Trace::default();
-    let advisors = advice.into_iter().zip(0..).map(|(it, order)| Advisor::new("execution(* *(..))", it).named("it").order(order));
-    (advisors.fold(ProxyFactory::new(Joiner(trace.clone())), ProxyFactory::advisor).build::<dyn Text>().unwrap(), trace)
+    let advisors = advice
+        .into_iter()
+        .zip(0..)
+        .map(|(it, order)| Advisor::new("execution(* *(..))", it).named("it").order(order));
+    (
+        advisors
+            .fold(ProxyFactory::new(Joiner(trace.clone())), ProxyFactory::advisor)
+            .build::<dyn Text>()
+            .unwrap(),
+        trace,
+    )
 }
 
 fn join(text: &dyn Text, n: u32) -> Result<String, Oops> {
@@ -90,7 +99,8 @@ impl Translator {
 
 #[test]
 fn it_can_replace_the_error_with_another_or_with_a_value() {
-    let text = ProxyFactory::new(Joiner(Trace::default())).aspect(Translator).build::<dyn Text>().unwrap();
+    let text =
+        ProxyFactory::new(Joiner(Trace::default())).aspect(Translator).build::<dyn Text>().unwrap();
     assert_eq!(text.join("a".into(), "", 0), Err(Oops("translated zero".into())));
     assert_eq!(text.join("a".into(), "spare", 0).unwrap(), "spare");
     assert_eq!(text.join("a".into(), "spare", 1).unwrap(), "a spare 1");
@@ -114,8 +124,12 @@ five_kinds!(In, order = 1);
 fn a_second_proceed_replays_the_whole_inner_chain() {
     let trace = Trace::default();
     let job = ProxyFactory::new(Worker(trace.clone())).aspect(In::new(&trace)).aspect(Twice);
-    let once = ["In.enter", "In.before", "target", "In.returning 7", "In.after Returned", "In.leave"];
-    assert_eq!(both_ways(&*job.build::<dyn Job>().unwrap(), &trace, End::Value), [&once[..], &once, &["ok 7"]].concat());
+    let once =
+        ["In.enter", "In.before", "target", "In.returning 7", "In.after Returned", "In.leave"];
+    assert_eq!(
+        both_ways(&*job.build::<dyn Job>().unwrap(), &trace, End::Value),
+        [&once[..], &once, &["ok 7"]].concat()
+    );
 }
 
 #[test]
@@ -127,7 +141,9 @@ fn each_attempt_starts_from_the_arguments_that_the_outer_advice_had() {
         call.set_argument(2, call.argument::<u32>(2).unwrap() * 2);
         call.proceed()
     });
-    let text = ProxyFactory::new(Joiner(trace.clone())).aspect(Twice).advisor(Advisor::new("execution(* join(..))", doubling));
+    let text = ProxyFactory::new(Joiner(trace.clone()))
+        .aspect(Twice)
+        .advisor(Advisor::new("execution(* join(..))", doubling));
     join(&*text.build::<dyn Text>().unwrap(), 1).unwrap();
     assert_eq!(trace.take(), ["aa bb 2", "aa bb 2"]);
 }
@@ -138,7 +154,9 @@ fn a_bound_parameter_shows_what_an_outer_advice_put_there() {
         call.set_argument(1, "swapped");
         call.proceed()
     });
-    let text = ProxyFactory::new(Joiner(Trace::default())).aspect(Translator).advisor(Advisor::new("execution(* join(..))", swap).order(0));
+    let text = ProxyFactory::new(Joiner(Trace::default()))
+        .aspect(Translator)
+        .advisor(Advisor::new("execution(* join(..))", swap).order(0));
     assert_eq!(join(&*text.build::<dyn Text>().unwrap(), 0).unwrap(), "swapped");
 }
 

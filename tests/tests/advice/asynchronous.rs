@@ -58,7 +58,10 @@ impl Waiting {
 
 fn waiting() -> (Arc<dyn Job>, Trace) {
     let trace = Trace::default();
-    (ProxyFactory::new(Worker(trace.clone())).aspect(Waiting(trace.clone())).build().unwrap(), trace)
+    (
+        ProxyFactory::new(Worker(trace.clone())).aspect(Waiting(trace.clone())).build().unwrap(),
+        trace,
+    )
 }
 
 #[test]
@@ -103,19 +106,28 @@ fn dropped_after(polls: usize, job: &dyn Job, trace: &Trace) -> Option<Vec<Strin
 #[test]
 fn nothing_runs_before_the_first_poll_and_a_drop_runs_after_innermost_first() {
     let trace = Trace::default();
-    let job = ProxyFactory::new(Worker(trace.clone())).aspect(Out::new(&trace)).aspect(In::new(&trace));
+    let job =
+        ProxyFactory::new(Worker(trace.clone())).aspect(Out::new(&trace)).aspect(In::new(&trace));
     let job = job.build::<dyn Job>().unwrap();
     assert_eq!(dropped_after(0, &*job, &trace).unwrap(), [""; 0]);
     assert_eq!(
         dropped_after(1, &*job, &trace).unwrap(),
-        ["Out.enter", "Out.before", "In.enter", "In.before", "In.after Cancelled", "Out.after Cancelled"]
+        [
+            "Out.enter",
+            "Out.before",
+            "In.enter",
+            "In.before",
+            "In.after Cancelled",
+            "Out.after Cancelled"
+        ]
     );
 }
 
 #[test]
 fn a_drop_at_any_point_runs_the_after_of_each_entered_aspect_once() {
     let trace = Trace::default();
-    let job = ProxyFactory::new(Worker(trace.clone())).aspect(Out::new(&trace)).aspect(In::new(&trace));
+    let job =
+        ProxyFactory::new(Worker(trace.clone())).aspect(Out::new(&trace)).aspect(In::new(&trace));
     let job = job.aspect(Waiting(trace.clone())).build::<dyn Job>().unwrap();
     let traces: Vec<_> = (1..).map_while(|polls| dropped_after(polls, &*job, &trace)).collect();
     assert_eq!(traces.len(), 7);
@@ -184,7 +196,9 @@ trait Local {
 
 #[async_trait(?Send)]
 impl Local for Rc<()> {
-    fn now(&self, n: Rc<u32>) -> Rc<u32> { n }
+    fn now(&self, n: Rc<u32>) -> Rc<u32> {
+        n
+    }
 
     async fn later(&self, n: Rc<u32>) -> Rc<u32> {
         YieldOnce(false).await;
@@ -209,7 +223,11 @@ impl Both {
 #[test]
 fn one_async_around_serves_sync_and_async_methods_whose_values_are_not_send() {
     let trace = Trace::default();
-    let local = ProxyFactory::new(Rc::new(())).name("local").aspect(Both(trace.clone())).build_box::<dyn Local>().unwrap();
+    let local = ProxyFactory::new(Rc::new(()))
+        .name("local")
+        .aspect(Both(trace.clone()))
+        .build_box::<dyn Local>()
+        .unwrap();
     assert_eq!(*local.now(Rc::new(1)), 1);
     assert_eq!(*pollster::block_on(local.later(Rc::new(2))), 2);
     assert_eq!(trace.take(), ["local.now(n: 1)", "1", "local.later(n: 2)", "2"]);

@@ -11,7 +11,12 @@ use crate::support::Trace;
 
 fn scanning(module: &str) -> (ContextBuilder, Trace) {
     let trace = Trace::default();
-    (ApplicationContext::builder().scan(module).register(BeanDefinition::instance(trace.clone())), trace)
+    (
+        ApplicationContext::builder()
+            .scan(module)
+            .register(BeanDefinition::instance(trace.clone())),
+        trace,
+    )
 }
 
 fn logging(pointcut: &str, trace: &Trace) -> Advisor {
@@ -42,12 +47,16 @@ mod collaborators {
 
     #[component]
     impl Counter for Tally {
-        fn next(&self) -> u32 { self.0.fetch_add(1, Ordering::Relaxed) + 1 }
+        fn next(&self) -> u32 {
+            self.0.fetch_add(1, Ordering::Relaxed) + 1
+        }
     }
 
     #[component]
     impl Gauge for Tally {
-        fn read(&self) -> u32 { self.0.load(Ordering::Relaxed) }
+        fn read(&self) -> u32 {
+            self.0.load(Ordering::Relaxed)
+        }
     }
 
     #[component]
@@ -58,7 +67,9 @@ mod collaborators {
 
     #[component]
     impl Till for Shop {
-        fn sell(&self) -> u32 { self.counter.next() }
+        fn sell(&self) -> u32 {
+            self.counter.next()
+        }
     }
 
     #[test]
@@ -74,7 +85,8 @@ mod collaborators {
     fn a_bean_that_no_advice_matches_is_not_wrapped() {
         let (builder, trace) = scanning(module_path!());
         let context = builder.advisor(logging("bean(shop)", &trace)).refresh().unwrap();
-        let (concrete, object) = (context.get::<Tally>().unwrap(), context.get::<dyn Counter>().unwrap());
+        let (concrete, object) =
+            (context.get::<Tally>().unwrap(), context.get::<dyn Counter>().unwrap());
         assert!(std::ptr::addr_eq(Arc::as_ptr(&concrete), Arc::as_ptr(&object)));
     }
 
@@ -82,7 +94,9 @@ mod collaborators {
     fn a_bare_builder_weaves_nothing_until_it_is_given_advice() {
         let trace = Trace::default();
         let advisor = || BeanDefinition::instance(logging("bean(tally)", &trace));
-        let next = |builder: ContextBuilder| builder.scan(module_path!()).refresh().unwrap().get::<dyn Counter>().unwrap().next();
+        let next = |builder: ContextBuilder| {
+            builder.scan(module_path!()).refresh().unwrap().get::<dyn Counter>().unwrap().next()
+        };
         next(ContextBuilder::bare().register(advisor()));
         assert!(trace.take().is_empty());
         next(ContextBuilder::bare().advisor(logging("bean(tally)", &trace)));
@@ -93,7 +107,9 @@ mod collaborators {
     #[test]
     fn a_bean_that_passes_on_anothers_proxy_runs_each_advisor_once() {
         let (builder, trace) = scanning(module_path!());
-        let same = BeanDefinition::shared_factory(|it: Arc<dyn Counter>| Ok::<_, std::convert::Infallible>(it));
+        let same = BeanDefinition::shared_factory(|it: Arc<dyn Counter>| {
+            Ok::<_, std::convert::Infallible>(it)
+        });
         let builder = builder.register(same.named("same").qualify(0, "tally"));
         let context = builder.advisor(logging("within(Tally)", &trace)).refresh().unwrap();
         context.get_named::<dyn Counter>("same").unwrap().next();
@@ -147,7 +163,9 @@ mod own_dependency {
         let report = context.explain();
         assert_eq!(report.advice_on("clock", "next").unwrap(), ["log"]);
         assert_eq!(report.warnings()[0].kind(), WarningKind::OwnDependency);
-        assert!(report.why_not("Audit::log", "clock", "next").unwrap().contains("depends on `clock`"));
+        assert!(
+            report.why_not("Audit::log", "clock", "next").unwrap().contains("depends on `clock`")
+        );
     }
 }
 
@@ -192,15 +210,20 @@ mod generic {
     }
 
     impl Source<u8> for u8 {
-        fn take(&self) -> u8 { *self }
+        fn take(&self) -> u8 {
+            *self
+        }
     }
 
     #[test]
     fn a_generic_trait_that_no_macro_saw_with_its_arguments_must_be_named() {
         let trace = Trace::default();
         let builder = || {
-            let bean = BeanDefinition::instance(3_u8).named("three").offer::<dyn Source<u8>>(|it| it);
-            ApplicationContext::builder().register(bean).advisor(logging("bean(three)", &trace).optional())
+            let bean =
+                BeanDefinition::instance(3_u8).named("three").offer::<dyn Source<u8>>(|it| it);
+            ApplicationContext::builder()
+                .register(bean)
+                .advisor(logging("bean(three)", &trace).optional())
         };
         let error = builder().refresh().unwrap_err().to_string();
         assert!(error.contains("`.advisable::<dyn Source<u8>>()`"), "{error}");

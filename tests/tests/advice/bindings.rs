@@ -184,7 +184,10 @@ fn a_moved_argument_prints_as_such_unless_the_advice_keeps_it() {
     };
     shop.fetch("hi".into()).unwrap();
     shop.place(Order(1), &[]).unwrap();
-    assert_eq!(trace.take(), ["corner_shop.fetch(note: <moved>)", "corner_shop.place(order: Order(1), lines: [])"]);
+    assert_eq!(
+        trace.take(),
+        ["corner_shop.fetch(note: <moved>)", "corner_shop.place(order: Order(1), lines: [])"]
+    );
 }
 
 #[test]

@@ -27,23 +27,41 @@ fn seen_as_panic(who: &str) -> String {
 
 #[test]
 fn a_failing_before_skips_the_target_and_its_own_after_advice() {
-    assert_eq!(trace("before", End::Error, End::Value), format!("In.before, {}", seen_as_error("In.before")));
-    assert_eq!(trace("before", End::Panic, End::Value), format!("In.before, {}", seen_as_panic("In.before")));
+    assert_eq!(
+        trace("before", End::Error, End::Value),
+        format!("In.before, {}", seen_as_error("In.before"))
+    );
+    assert_eq!(
+        trace("before", End::Panic, End::Value),
+        format!("In.before, {}", seen_as_panic("In.before"))
+    );
 }
 
 #[test]
 fn a_failing_after_returning_reaches_after_but_not_after_throwing() {
     let start = "In.before, target, In.returning 7";
-    assert_eq!(trace("returning", End::Error, End::Value), format!("{start}, In.after Failed, {}", seen_as_error("In.returning")));
-    assert_eq!(trace("returning", End::Panic, End::Value), format!("{start}, In.after Panicked, {}", seen_as_panic("In.returning")));
+    assert_eq!(
+        trace("returning", End::Error, End::Value),
+        format!("{start}, In.after Failed, {}", seen_as_error("In.returning"))
+    );
+    assert_eq!(
+        trace("returning", End::Panic, End::Value),
+        format!("{start}, In.after Panicked, {}", seen_as_panic("In.returning"))
+    );
 }
 
 #[test]
 fn a_failing_after_throwing_replaces_the_error_or_panic() {
     let start = "In.before, target, In.throwing target";
     for target in [End::Error, End::Panic] {
-        assert_eq!(trace("throwing", End::Error, target), format!("{start}, In.after Failed, {}", seen_as_error("In.throwing")));
-        assert_eq!(trace("throwing", End::Panic, target), format!("{start}, In.after Panicked, {}", seen_as_panic("In.throwing")));
+        assert_eq!(
+            trace("throwing", End::Error, target),
+            format!("{start}, In.after Failed, {}", seen_as_error("In.throwing"))
+        );
+        assert_eq!(
+            trace("throwing", End::Panic, target),
+            format!("{start}, In.after Panicked, {}", seen_as_panic("In.throwing"))
+        );
     }
 }
 
@@ -54,8 +72,14 @@ fn a_failing_after_replaces_the_value_error_or_panic() {
         (End::Error, "In.before, target, In.throwing target, In.after Failed"),
         (End::Panic, "In.before, target, In.throwing target, In.after Panicked"),
     ] {
-        assert_eq!(trace("after", End::Error, target), format!("{start}, {}", seen_as_error("In.after")));
-        assert_eq!(trace("after", End::Panic, target), format!("{start}, {}", seen_as_panic("In.after")));
+        assert_eq!(
+            trace("after", End::Error, target),
+            format!("{start}, {}", seen_as_error("In.after"))
+        );
+        assert_eq!(
+            trace("after", End::Panic, target),
+            format!("{start}, {}", seen_as_panic("In.after"))
+        );
     }
 }
 
@@ -64,12 +88,24 @@ struct NotAnError;
 
 #[advisable]
 trait Errors: Send + Sync {
-    fn boxed(&self) -> Result<(), Box<dyn std::error::Error>> { Ok(()) }
-    fn anyhow(&self) -> anyhow::Result<()> { Ok(()) }
-    fn io(&self) -> std::io::Result<()> { Ok(()) }
-    fn converted(&self) -> Result<(), Oops> { Ok(()) }
-    fn own(&self) -> Result<(), NotAnError> { Ok(()) }
-    fn text(&self) -> Result<(), &'static str> { Ok(()) }
+    fn boxed(&self) -> Result<(), Box<dyn std::error::Error>> {
+        Ok(())
+    }
+    fn anyhow(&self) -> anyhow::Result<()> {
+        Ok(())
+    }
+    fn io(&self) -> std::io::Result<()> {
+        Ok(())
+    }
+    fn converted(&self) -> Result<(), Oops> {
+        Ok(())
+    }
+    fn own(&self) -> Result<(), NotAnError> {
+        Ok(())
+    }
+    fn text(&self) -> Result<(), &'static str> {
+        Ok(())
+    }
 }
 
 impl Errors for () {}
@@ -80,13 +116,19 @@ struct Refuser;
 #[aspect]
 impl Refuser {
     #[before("execution(* Errors::*()) && !execution(* own()) && !execution(* text())")]
-    fn foreign(&self) -> Result<(), std::fmt::Error> { Err(std::fmt::Error) }
+    fn foreign(&self) -> Result<(), std::fmt::Error> {
+        Err(std::fmt::Error)
+    }
 
     #[before("execution(* own())")]
-    fn own(&self) -> Result<(), NotAnError> { Err(NotAnError) }
+    fn own(&self) -> Result<(), NotAnError> {
+        Err(NotAnError)
+    }
 
     #[before("execution(* text())")]
-    fn text(&self) -> Result<(), &'static str> { Err("no") }
+    fn text(&self) -> Result<(), &'static str> {
+        Err("no")
+    }
 }
 
 #[test]
@@ -108,7 +150,9 @@ fn no_failure_leaks_an_argument_or_a_value() {
 
     #[advisable]
     trait Relay: Send + Sync {
-        fn relay(&self, token: Arc<()>) -> Result<Arc<()>, Oops> { Ok(token) }
+        fn relay(&self, token: Arc<()>) -> Result<Arc<()>, Oops> {
+            Ok(token)
+        }
     }
     impl Relay for () {}
 
@@ -120,11 +164,15 @@ fn no_failure_leaks_an_argument_or_a_value() {
             Advice::around(move |call| {
                 let outcome = call.proceed();
                 end.act("advice").map(|()| outcome)
-            }).repeats(),
+            })
+            .repeats(),
         ] {
             let proxy = ProxyFactory::new(()).advisor(Advisor::new("execution(* *(..))", advice));
             let (proxy, token) = (proxy.build::<dyn Relay>().unwrap(), Arc::new(()));
-            assert!(crate::support::ending(|| proxy.relay(token.clone()).map(|_| 0)).ends_with(" advice"));
+            assert!(
+                crate::support::ending(|| proxy.relay(token.clone()).map(|_| 0))
+                    .ends_with(" advice")
+            );
             assert_eq!(Arc::strong_count(&token), 1);
         }
     }

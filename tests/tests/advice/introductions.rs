@@ -28,9 +28,15 @@ struct Band {
 
 #[component]
 impl Performance for Band {
-    fn perform(&self) -> u32 { 1 }
-    fn rehearse_directly(&self) -> u32 { self.perform() }
-    fn rehearse(&self) -> u32 { self.this.get().perform() }
+    fn perform(&self) -> u32 {
+        1
+    }
+    fn rehearse_directly(&self) -> u32 {
+        self.perform()
+    }
+    fn rehearse(&self) -> u32 {
+        self.this.get().perform()
+    }
 }
 
 #[component]
@@ -38,9 +44,15 @@ struct Choir;
 
 #[component]
 impl Performance for Choir {
-    fn perform(&self) -> u32 { 2 }
-    fn rehearse_directly(&self) -> u32 { 2 }
-    fn rehearse(&self) -> u32 { 2 }
+    fn perform(&self) -> u32 {
+        2
+    }
+    fn rehearse_directly(&self) -> u32 {
+        2
+    }
+    fn rehearse(&self) -> u32 {
+        2
+    }
 }
 
 #[component]
@@ -76,7 +88,14 @@ impl Promoter {
 
 fn context() -> (ApplicationContext, Trace) {
     let trace = Trace::default();
-    (ApplicationContext::builder().scan(module_path!()).aspect(Promoter(trace.clone())).refresh().unwrap(), trace)
+    (
+        ApplicationContext::builder()
+            .scan(module_path!())
+            .aspect(Promoter(trace.clone()))
+            .refresh()
+            .unwrap(),
+        trace,
+    )
 }
 
 #[test]
@@ -85,7 +104,10 @@ fn each_matching_bean_gets_one_delegate_which_is_injectable_and_advised() {
     let encore = |bean| context.get_named::<dyn Encore>(bean).unwrap().encore();
     assert_eq!([encore("band"), encore("band"), encore("choir")], ["band 1", "band 2", "choir 1"]);
     assert_eq!(context.get::<Crowd>().unwrap().wanted.encore(), "choir 2");
-    assert_eq!(trace.take(), ["band.encore()", "band.encore()", "choir.encore()", "choir.encore()"]);
+    assert_eq!(
+        trace.take(),
+        ["band.encore()", "band.encore()", "choir.encore()", "choir.encore()"]
+    );
     assert!(context.get_named::<dyn Encore>("crowd").is_err());
 }
 
@@ -97,7 +119,8 @@ fn a_factory_hands_out_the_introduced_trait_too() {
     assert_eq!((choir.perform(), encore.encore()), (2, "choir 1".to_owned()));
     assert_eq!(trace.take(), ["choir.perform()", "choir.encore()"]);
 
-    let error = ProxyFactory::new(Choir).build_introduced::<dyn Performance, dyn Encore>().err().unwrap();
+    let error =
+        ProxyFactory::new(Choir).build_introduced::<dyn Performance, dyn Encore>().err().unwrap();
     assert!(error.to_string().contains("no aspect introduces"), "{error}");
 }
 
@@ -112,7 +135,9 @@ fn a_call_through_this_is_advised_and_a_direct_one_is_reported() {
     let self_calls = report.warnings().iter().filter(|it| it.kind() == WarningKind::SelfCall);
     assert_eq!(
         self_calls.map(|it| it.message()).collect::<Vec<_>>(),
-        ["`band.rehearse_directly` calls `self.perform()`, which bypasses `Promoter::announce`; call it through a `This<dyn Performance>` field"]
+        [
+            "`band.rehearse_directly` calls `self.perform()`, which bypasses `Promoter::announce`; call it through a `This<dyn Performance>` field"
+        ]
     );
 
     let weak = Arc::downgrade(&band);

@@ -29,22 +29,32 @@ struct Desk;
 
 #[async_trait]
 impl Orders for Desk {
-    fn place(&self, _: Ticket) -> Result<u64, Rejected> { Ok(1) }
-    fn count(&self) -> u64 { 1 }
+    fn place(&self, _: Ticket) -> Result<u64, Rejected> {
+        Ok(1)
+    }
+    fn count(&self) -> u64 {
+        1
+    }
     async fn ship(&self) {}
-    fn aliased(&self) -> Later { Box::pin(async {}) }
-    fn detached(&self) -> Pin<Box<dyn Future<Output = Result<(), Oops>> + Send>> { Box::pin(async { Ok(()) }) }
+    fn aliased(&self) -> Later {
+        Box::pin(async {})
+    }
+    fn detached(&self) -> Pin<Box<dyn Future<Output = Result<(), Oops>> + Send>> {
+        Box::pin(async { Ok(()) })
+    }
 }
 
 fn desk() -> aop_core::ContextBuilder {
-    ApplicationContext::builder().register(BeanDefinition::instance(Desk).offer::<dyn Orders>(|it| it))
+    ApplicationContext::builder()
+        .register(BeanDefinition::instance(Desk).offer::<dyn Orders>(|it| it))
 }
 
 /// Checks that both ways in find the same faults, and returns the factory's error.
 fn refused(aspect: impl Aspect) -> String {
     let aspect = Arc::new(aspect);
     let by_context = desk().shared_aspect(aspect.clone()).refresh().unwrap_err();
-    let by_factory = ProxyFactory::new(Desk).shared_aspect(aspect).build::<dyn Orders>().err().unwrap();
+    let by_factory =
+        ProxyFactory::new(Desk).shared_aspect(aspect).build::<dyn Orders>().err().unwrap();
     let faults: Vec<_> = by_context.faults().iter().map(ToString::to_string).collect();
     assert_eq!(faults, by_factory.faults().collect::<Vec<_>>());
     without_positions(by_factory)
@@ -135,7 +145,9 @@ refusals! {
 fn a_mistake_in_an_advisors_text_or_a_refusal_of_its_own_is_a_fault() {
     let factory = ProxyFactory::new(Desk)
         .advisor(Advisor::new("execution(count())", Advice::before(|_| ())).named("typed"))
-        .advisor(Advisor::per_method("execution(* count())", |site| Err(format!("{site} is not to its taste").into())));
+        .advisor(Advisor::per_method("execution(* count())", |site| {
+            Err(format!("{site} is not to its taste").into())
+        }));
     insta::assert_snapshot!(without_positions(factory.build::<dyn Orders>().err().unwrap()));
 }
 
@@ -168,19 +180,28 @@ mod needs {
     #[component]
     impl Vault for Safe {
         #[annotate(Guarded)]
-        fn open(&self) -> u8 { 1 }
+        fn open(&self) -> u8 {
+            1
+        }
     }
 
     #[test]
     fn an_annotation_that_needs_an_aspect_must_be_served() {
         let bystander = || Advisor::new("execution(* open())", Advice::before(|_| ()));
-        let context = |advisor| ApplicationContext::builder().scan(module_path!()).advisor(advisor).refresh();
+        let context =
+            |advisor| ApplicationContext::builder().scan(module_path!()).advisor(advisor).refresh();
         let factory = |advisor| ProxyFactory::new(Safe).advisor(advisor).build::<dyn Vault>();
         let error = context(bystander()).unwrap_err();
-        assert_eq!(error.faults()[0].to_string(), factory(bystander()).err().unwrap().faults().next().unwrap());
+        assert_eq!(
+            error.faults()[0].to_string(),
+            factory(bystander()).err().unwrap().faults().next().unwrap()
+        );
         insta::assert_snapshot!(without_positions(error));
 
-        for serving in [bystander().serves::<Guarded>(), Advisor::new("@annotation(Guarded)", Advice::before(|_| ()))] {
+        for serving in [
+            bystander().serves::<Guarded>(),
+            Advisor::new("@annotation(Guarded)", Advice::before(|_| ())),
+        ] {
             assert_eq!(context(serving.clone()).unwrap().get::<dyn Vault>().unwrap().open(), 1);
             assert_eq!(factory(serving).unwrap().open(), 1);
         }
@@ -189,7 +210,10 @@ mod needs {
     #[test]
     fn the_annotation_is_found_behind_a_trait_object() {
         let hidden = || Arc::new(Safe) as Arc<dyn Vault>;
-        let error = ApplicationContext::builder().register(BeanDefinition::shared(hidden())).refresh().unwrap_err();
+        let error = ApplicationContext::builder()
+            .register(BeanDefinition::shared(hidden()))
+            .refresh()
+            .unwrap_err();
         assert!(error.to_string().contains("is annotated `Guarded`"), "{error}");
         assert!(ProxyFactory::from_arc(hidden()).build::<dyn Vault>().is_err());
     }
@@ -230,7 +254,10 @@ mod concrete {
     use super::*;
 
     fn advised() -> aop_core::ContextBuilder {
-        desk().advisor(Advisor::new("execution(* count())", Advice::around(|call| call.succeed(2_u64))).named("double"))
+        desk().advisor(
+            Advisor::new("execution(* count())", Advice::around(|call| call.succeed(2_u64)))
+                .named("double"),
+        )
     }
 
     #[test]

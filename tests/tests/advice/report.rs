@@ -30,8 +30,12 @@ struct Desk {
 
 #[component]
 impl Orders for Desk {
-    fn place(&self, id: u64) -> Result<u64, String> { Ok(id) }
-    fn reorder(&self, id: u64) -> Result<u64, String> { self.place(id) }
+    fn place(&self, id: u64) -> Result<u64, String> {
+        Ok(id)
+    }
+    fn reorder(&self, id: u64) -> Result<u64, String> {
+        self.place(id)
+    }
 }
 
 #[aspect(order = 1)]
@@ -52,7 +56,9 @@ struct Timing;
 #[aspect]
 impl Timing {
     #[around("bean(desk) && execution(* place(..))")]
-    fn time(&self, call: &mut Invocation<'_>) -> Outcome { call.proceed() }
+    fn time(&self, call: &mut Invocation<'_>) -> Outcome {
+        call.proceed()
+    }
 
     #[after_returning("bean(desk)", returning = "text", optional)]
     fn measure(&self, text: &str) {}
@@ -83,7 +89,8 @@ fn a_test_can_pin_the_weave() {
     assert_eq!(report.outline(), "desk.place: around Timing::time, after Audit::record\n");
     assert_eq!(report.advice_on("desk", "reorder"), Some(vec![]));
     assert_eq!(report.advice_on("desk", "nothing"), None);
-    let by_factory = ProxyFactory::new(Desk { _stock: Arc::new(Shelf) }).aspect(Timing).aspect(Audit);
+    let by_factory =
+        ProxyFactory::new(Desk { _stock: Arc::new(Shelf) }).aspect(Timing).aspect(Audit);
     assert_eq!(by_factory.explain::<dyn Orders>().outline(), report.outline());
 }
 
@@ -99,12 +106,20 @@ fn it_says_why_an_advice_does_not_run() {
         ("time", "shelf", "count"),
         ("time", "audit", "record"),
     ];
-    insta::assert_snapshot!(answers.map(|(advice, bean, method)| report.why_not(advice, bean, method).unwrap()).join("\n"));
+    insta::assert_snapshot!(
+        answers
+            .map(|(advice, bean, method)| report.why_not(advice, bean, method).unwrap())
+            .join("\n")
+    );
 }
 
 #[test]
 fn any_bean_name_stays_plain_text_in_the_pictures() {
     let name = "end\"] --> <b>x</b> `_y_` \\N; #1 &amp; %%\nü";
-    let report = ApplicationContext::builder().register(BeanDefinition::instance(()).named(name)).refresh().unwrap().explain();
+    let report = ApplicationContext::builder()
+        .register(BeanDefinition::instance(()).named(name))
+        .refresh()
+        .unwrap()
+        .explain();
     insta::assert_snapshot!(format!("{}\n{}", report.to_mermaid(), report.to_graphviz()));
 }

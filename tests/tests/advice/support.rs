@@ -77,9 +77,16 @@ pub struct YieldOnce(pub bool);
 impl Future for YieldOnce {
     type Output = ();
 
-    fn poll(mut self: std::pin::Pin<&mut Self>, context: &mut std::task::Context<'_>) -> std::task::Poll<()> {
+    fn poll(
+        mut self: std::pin::Pin<&mut Self>,
+        context: &mut std::task::Context<'_>,
+    ) -> std::task::Poll<()> {
         context.waker().wake_by_ref();
-        if std::mem::replace(&mut self.0, true) { std::task::Poll::Ready(()) } else { std::task::Poll::Pending }
+        if std::mem::replace(&mut self.0, true) {
+            std::task::Poll::Ready(())
+        } else {
+            std::task::Poll::Pending
+        }
     }
 }
 
@@ -111,7 +118,9 @@ pub fn without_positions(text: impl ToString) -> String {
     let text = text.to_string();
     let mut pieces = text.split(".rs:");
     let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |text, piece| text + ".rs" + piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':'))
+    pieces.fold(first, |text, piece| {
+        text + ".rs" + piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':')
+    })
 }
 
 /// Declares an aspect with all five kinds, in an order that is not their run order. Each writes

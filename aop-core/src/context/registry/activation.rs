@@ -174,14 +174,15 @@ fn awaited(definition: &BeanDefinition, definitions: &Definitions) -> Option<Bea
     })
 }
 
-/// Turns off each scanned aspect that cannot be constructed but has an instance in its place.
+/// Turns off each scanned aspect that has an instance in its place.
 pub(in crate::context) fn yield_to_instances(definitions: &mut Definitions) {
     let is_impossible = |it: &BeanDefinition| matches!(it.make, Make::Impossible(_));
-    let replaced: Vec<(BeanId, String)> = (definitions.iter().filter(|it| is_impossible(it)))
+    let yields = |it: &BeanDefinition| is_impossible(it) || it.stereotype() == Some("aspect");
+    let replaced: Vec<(BeanId, String)> = (definitions.iter().filter(|it| yields(it)))
         .filter_map(|scanned| {
             // A generic struct is recorded under a marker type of its name, declared beside it.
             let path = scanned.type_info.path().replace("::_::", "::");
-            let same = |it: &&BeanDefinition| !is_impossible(it) && it.type_info.path() == path;
+            let same = |it: &&BeanDefinition| !yields(it) && it.type_info.path() == path;
             let instance = definitions.iter().find(same)?;
             Some((scanned.id, format!("the instance at {} takes its place", instance.source)))
         })
