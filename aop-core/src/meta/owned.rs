@@ -76,7 +76,7 @@ impl fmt::Debug for OwnedValue {
     }
 }
 
-trait Comparable: Any + Send + Sync {
+trait Comparable: Stored + Any {
     fn equals(&self, other: &dyn Any) -> bool;
     fn feed(&self, state: &mut dyn Hasher);
 }
@@ -99,6 +99,11 @@ impl<T: ?Sized + ToOwned<Owned: Send + Sync> + Hash + Eq + 'static> Comparable f
 pub struct ValueKey(Arc<dyn Comparable>);
 
 impl ValueKey {
+    /// The value, if it is a `T`. A key made from a `String` is a `str`.
+    pub fn get<T: ?Sized + 'static>(&self) -> Option<&T> {
+        slot::ask(|want| self.0.provide(want))
+    }
+
     pub(crate) fn copy_of<T>(slot: &dyn Slot) -> Option<Self>
     where
         T: ?Sized + ToOwned<Owned: Send + Sync> + Hash + Eq + 'static,

@@ -65,6 +65,12 @@ impl ValueInfo {
         self.can.to_key.is_some()
     }
 
+    /// Whether it is a method's error that advice can see as an [`Error`]: it is one or, like
+    /// `anyhow::Error`, holds one.
+    pub fn is_error(&self) -> bool {
+        self.can.as_error.is_some()
+    }
+
     /// The annotations on the type, or on the type that it refers to.
     pub fn annotations(&self) -> &'static Annotations {
         records::annotations_of(self.seen_as.unwrap_or(self.declared))
