@@ -38,21 +38,31 @@ impl<A: Any + Clone + Send + Sync> Rules<A> {
 
     /// Adds the advisors to `aspect`. A method gets one advice, made from its annotation or else
     /// from the first rule that matches it. An `Err` from `advise` refuses the method.
+    #[cfg_attr(feature = "secured", allow(dead_code, reason = "`Secured` alone is repeatable"))]
     pub fn weave(
         &self,
         aspect: AspectDefinition,
         advise: impl Fn(&MethodSite, &A) -> Result<Advice, BoxError> + Send + Sync + 'static,
+    ) -> AspectDefinition {
+        self.weave_repeatable(aspect, move |site, given| match given {
+            [settings] => advise(site, settings),
+            _ => Err("it carries the annotation more than once\nhelp: keep one".into()),
+        })
+    }
+
+    /// [`weave`](Self::weave) for an annotation that a method may carry several of.
+    pub fn weave_repeatable(
+        &self,
+        aspect: AspectDefinition,
+        advise: impl Fn(&MethodSite, &[&A]) -> Result<Advice, BoxError> + Send + Sync + 'static,
     ) -> AspectDefinition {
         let name = TypeInfo::of::<A>().short_name();
         let advise = Arc::new(advise);
         let mut taken = Pointcut::annotated::<A>();
 
         let by_annotation = Advisor::per_method(taken.clone(), {
-            let (advise, name) = (Arc::clone(&advise), name.clone());
-            move |site| match annotations_in_force(site)[..] {
-                [settings] => advise(site, settings),
-                _ => Err(format!("it carries `{name}` more than once\nhelp: keep one").into()),
-            }
+            let advise = Arc::clone(&advise);
+            move |site| advise(site, &annotations_in_force(site))
         });
         let mut aspect = aspect.advisor(by_annotation.named(&name).optional());
 
@@ -63,7 +73,7 @@ impl<A: Any + Clone + Send + Sync> Rules<A> {
                 remaining
             });
             let advise = Arc::clone(&advise);
-            let by_rule = Advisor::per_method(remaining, move |site| advise(site, &settings));
+            let by_rule = Advisor::per_method(remaining, move |site| advise(site, &[&settings]));
             aspect = aspect.advisor(by_rule.named(&name).declared_at(source));
         }
         aspect
