@@ -3,9 +3,10 @@
 //! The index is a constant of the program: it is built once and holds no state of any context.
 
 use std::any::Any;
-use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::sync::{Arc, LazyLock};
+
+use rustc_hash::FxHashMap;
 
 use super::behaviour::{Behaviour, Hook, Listener};
 use super::recipe::Shareable;
@@ -48,7 +49,7 @@ inventory::collect!(ComponentRecord);
 inventory::collect!(BlockRecord);
 
 #[derive(Default)]
-pub struct Facts(HashMap<TypeInfo, TypeFacts>);
+pub struct Facts(FxHashMap<TypeInfo, TypeFacts>);
 
 #[derive(Default)]
 pub(crate) struct TypeFacts {

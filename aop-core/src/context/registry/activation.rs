@@ -42,9 +42,15 @@ pub(in crate::context) fn activate(
         overrides: Vec::new(),
         faults: Vec::new(),
     };
-    given.into_iter().for_each(|definition| activation.enqueue(definition));
+    for definition in given {
+        // Those of the first stage would be next in any case, so they skip the queue.
+        match activation.take_turn(definition) {
+            Some((turn @ (0, _), definition)) => activation.decide(turn, definition),
+            later => activation.queue.extend(later.map(|(turn, it)| (turn, Box::new(it)))),
+        }
+    }
     while let Some((turn, definition)) = activation.queue.pop_first() {
-        activation.decide(turn, definition);
+        activation.decide(turn, *definition);
     }
     activation.finish()
 }
@@ -55,22 +61,22 @@ impl Activation<'_> {
             || self.components.insert(definition.type_info)
     }
 
-    fn enqueue(&mut self, mut definition: BeanDefinition) {
-        if self.is_new(&definition) {
+    /// `None` for a component that has had its turn.
+    fn take_turn(&mut self, mut definition: BeanDefinition) -> Option<(Turn, BeanDefinition)> {
+        self.is_new(&definition).then(|| {
             definition.conditions.sort_by_key(Condition::stage);
-            let stage = definition.conditions.last().map_or(0, Condition::stage);
-            self.queue.insert((stage, self.turns), Box::new(definition));
             self.turns += 1;
-        }
+            ((definition.conditions.last().map_or(0, Condition::stage), self.turns), definition)
+        })
     }
 
-    fn decide(&mut self, turn: Turn, definition: Box<BeanDefinition>) {
+    fn decide(&mut self, turn: Turn, definition: BeanDefinition) {
         match (self.objection(&definition), awaited(&definition, self.definitions)) {
             (None, _) => self.accept(definition),
             (Some((1, _)), Some(key)) => {
-                self.waiting.entry(key).or_default().push((turn, definition));
+                self.waiting.entry(key).or_default().push((turn, Box::new(definition)));
             }
-            (Some((_, reason)), _) => self.rejected.push((*definition, reason)),
+            (Some((_, reason)), _) => self.rejected.push((definition, reason)),
         }
     }
 
@@ -87,13 +93,14 @@ impl Activation<'_> {
         })
     }
 
-    fn accept(&mut self, mut definition: Box<BeanDefinition>) {
+    fn accept(&mut self, mut definition: BeanDefinition) {
         for mistake in std::mem::take(&mut definition.mistakes) {
             let fault = mistake.under(format_args!("bean `{}`", definition.name));
             self.faults.push(fault.at(definition.source));
         }
         for further in definition.imports.iter().chain(definition.members) {
-            self.enqueue(further());
+            let next = self.take_turn(further());
+            self.queue.extend(next.map(|(turn, it)| (turn, Box::new(it))));
         }
         if !self.waiting.is_empty() {
             let names = definition.names().cloned().map(BeanKey::Name);
@@ -103,9 +110,9 @@ impl Activation<'_> {
         }
         // An override steps in last, so that conditions see the same beans with or without it.
         if definition.overriding {
-            self.overrides.push(*definition);
+            self.overrides.push(definition);
         } else {
-            self.definitions.insert(*definition);
+            self.definitions.insert(definition);
         }
     }
 

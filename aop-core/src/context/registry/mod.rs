@@ -3,9 +3,11 @@
 pub(super) mod activation;
 pub(super) mod scan;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::fmt;
 use std::panic::Location;
+
+use rustc_hash::FxHashMap;
 
 pub use scan::{Scan, ScanFilter};
 
@@ -18,8 +20,8 @@ use crate::meta::{Source, TypeInfo};
 pub struct Definitions {
     environment: Environment,
     entries: Vec<Entry>,
-    names: HashMap<String, BeanId>,
-    types: HashMap<TypeInfo, Vec<BeanId>>,
+    names: FxHashMap<String, BeanId>,
+    types: FxHashMap<TypeInfo, Vec<BeanId>>,
     left_out: Vec<LeftOut>,
     /// Whether dependencies are resolved, so that beans can no longer come and go.
     sealed: bool,
@@ -54,8 +56,8 @@ impl Definitions {
         Self {
             environment,
             entries: Vec::new(),
-            names: HashMap::new(),
-            types: HashMap::new(),
+            names: FxHashMap::default(),
+            types: FxHashMap::default(),
             left_out: Vec::new(),
             sealed: false,
             notes: Vec::new(),

@@ -4,10 +4,11 @@
 //! a bean itself can still close one, so each claim records who waits for it, and a wait that
 //! could never end is refused.
 
-use std::collections::HashMap;
 use std::future::poll_fn;
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::task::{Poll, Waker};
+
+use rustc_hash::FxHashMap;
 
 use super::{Mode, lock};
 use crate::context::BeanId;
@@ -17,7 +18,7 @@ pub(super) type Key = (BeanId, u64);
 
 #[derive(Default)]
 pub(super) struct Claims {
-    held: Mutex<HashMap<Key, Held>>,
+    held: Mutex<FxHashMap<Key, Held>>,
     released: Condvar,
 }
 
@@ -80,8 +81,8 @@ impl Claims {
 }
 
 /// The claims by which `first` waits for `last`, both included.
-fn path_between(all: &HashMap<Key, Held>, first: Key, last: Key) -> Option<Vec<BeanId>> {
-    let mut waits_for = HashMap::from([(last, None)]);
+fn path_between(all: &FxHashMap<Key, Held>, first: Key, last: Key) -> Option<Vec<BeanId>> {
+    let mut waits_for = FxHashMap::from_iter([(last, None)]);
     let mut pending = vec![last];
     while !waits_for.contains_key(&first) {
         let current = pending.pop()?;

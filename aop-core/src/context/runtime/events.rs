@@ -1,10 +1,12 @@
 //! Publishing events to the beans that listen for their type.
 
 use std::any::Any;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, Weak};
+
+use rustc_hash::FxHashMap;
 
 use super::{Container, Instance, Mode, guard, lock};
 use crate::context::definition::behaviour::Listener;
@@ -45,7 +47,7 @@ impl fmt::Debug for EventPublisher {
 type Early = (TypeInfo, Box<dyn Any + Send>);
 
 pub(super) struct Events {
-    listeners: HashMap<TypeInfo, Vec<(BeanId, Listener)>>,
+    listeners: FxHashMap<TypeInfo, Vec<(BeanId, Listener)>>,
     /// Events published while beans are still being built, kept until all can hear them.
     early: Mutex<VecDeque<Early>>,
     started: AtomicBool,
@@ -53,7 +55,7 @@ pub(super) struct Events {
 
 impl Events {
     pub fn new(definitions: &Definitions) -> Self {
-        let mut listeners = HashMap::<_, Vec<_>>::new();
+        let mut listeners = FxHashMap::<_, Vec<_>>::default();
         for bean in definitions.iter() {
             for listener in &bean.behaviour.listeners {
                 let listener =

@@ -9,9 +9,10 @@ pub(super) mod guard;
 mod instance;
 mod lookup;
 
-use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 pub(super) use instance::Instance;
 
@@ -44,7 +45,7 @@ pub(crate) struct Container {
     /// Those, and the post-processors that are beans, once they are built.
     pub(super) processors: OnceLock<Processors>,
     scopes: Scopes,
-    pools: HashMap<TypeInfo, Pool>,
+    pools: FxHashMap<TypeInfo, Pool>,
     slots: Vec<Arc<Slot>>,
     /// For each bean, whether building it or a prerequisite has to await.
     may_await: Vec<bool>,
@@ -59,7 +60,7 @@ pub(crate) struct Container {
 struct Live {
     /// The singletons that are built and not yet destroyed.
     singletons: Vec<BeanId>,
-    stores: HashMap<u64, WeakStore>,
+    stores: FxHashMap<u64, WeakStore>,
     closing: bool,
     /// Set when destruction begins, after which no instance is kept: the order to drop them in.
     sealed: Option<Vec<BeanId>>,
@@ -73,7 +74,7 @@ impl Container {
         given: Processors,
         context: WeakContext,
     ) -> Self {
-        let mut pools = HashMap::<_, Pool>::new();
+        let mut pools = FxHashMap::<_, Pool>::default();
         for bean in definitions.iter() {
             bean.types().for_each(|offered| pools.entry(offered).or_default().add(bean));
         }

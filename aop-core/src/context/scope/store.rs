@@ -1,11 +1,12 @@
 //! The instances of one request, session or thread.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::fmt;
 use std::future::poll_fn;
 use std::pin::pin;
 use std::sync::{Arc, Mutex, Weak};
+
+use rustc_hash::FxHashMap;
 
 use super::{REQUEST, SESSION, not_open};
 use crate::context::runtime::{Container, Instance, Mode, guard, lock, next_number};
@@ -40,7 +41,7 @@ struct Store {
     number: u64,
     scope: &'static str,
     /// By the container's number and the bean. `None` once the store is closed.
-    entries: Mutex<Option<HashMap<(u64, BeanId), Entry>>>,
+    entries: Mutex<Option<FxHashMap<(u64, BeanId), Entry>>>,
 }
 
 pub(in crate::context) struct Entry {
@@ -58,7 +59,7 @@ thread_local! {
 impl ScopeStore {
     /// An empty store for the scope called `scope`.
     pub fn new(scope: &'static str) -> Self {
-        let entries = Mutex::new(Some(HashMap::new()));
+        let entries = Mutex::new(Some(FxHashMap::default()));
         Self(Arc::new(Store { number: next_number(), scope, entries }))
     }
 
@@ -107,7 +108,7 @@ impl ScopeStore {
     ///
     /// Lists the hooks that failed. If a hook is async, this refuses and destroys nothing.
     pub fn close(&self) -> Result<(), CloseError> {
-        let beans: Vec<_> = (lock(&self.0.entries).iter().flat_map(HashMap::values))
+        let beans: Vec<_> = (lock(&self.0.entries).iter().flat_map(FxHashMap::values))
             .map(|entry| (Weak::clone(&entry.container), entry.bean))
             .collect();
         let awaiting = beans.iter().filter_map(|(of, id)| of.upgrade()?.awaits_to_destroy(*id));
@@ -155,7 +156,7 @@ impl ScopeStore {
 
     pub(in crate::context) fn beans_of(&self, container: u64) -> Vec<BeanId> {
         let entries = lock(&self.0.entries);
-        let keys = entries.iter().flat_map(HashMap::keys);
+        let keys = entries.iter().flat_map(FxHashMap::keys);
         keys.filter(|(owner, _)| *owner == container).map(|(_, bean)| *bean).collect()
     }
 
@@ -175,7 +176,7 @@ impl WeakStore {
 impl Store {
     async fn close(&self, mode: Mode) -> Vec<Fault> {
         let entries = lock(&self.entries).take();
-        let entries: Vec<_> = entries.into_iter().flat_map(HashMap::into_values).collect();
+        let entries: Vec<_> = entries.into_iter().flat_map(FxHashMap::into_values).collect();
         for container in entries.iter().filter_map(|entry| entry.container.upgrade()) {
             container.forget_store(self.number);
         }

@@ -1,7 +1,8 @@
 //! Chooses among the beans of one type, in a time that does not grow with their number.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 use crate::context::inject::Mark;
 use crate::context::{BeanDefinition, BeanId, Definitions, Qualifier};
@@ -64,14 +65,14 @@ impl Pool {
 
 pub(super) struct Candidates<'a> {
     definitions: &'a Definitions,
-    pools: HashMap<(TypeInfo, &'a [Qualifier]), Pool>,
+    pools: FxHashMap<(TypeInfo, &'a [Qualifier]), Pool>,
     /// The beans with each `qualifier` string. Names have an index already.
-    labelled: OnceCell<HashMap<&'a str, Vec<BeanId>>>,
+    labelled: OnceCell<FxHashMap<&'a str, Vec<BeanId>>>,
 }
 
 impl<'a> Candidates<'a> {
     pub fn new(definitions: &'a Definitions) -> Self {
-        Self { definitions, pools: HashMap::new(), labelled: OnceCell::new() }
+        Self { definitions, pools: FxHashMap::default(), labelled: OnceCell::new() }
     }
 
     pub fn pool(&mut self, wanted: TypeInfo, qualifiers: &'a [Qualifier]) -> &Pool {
@@ -103,8 +104,8 @@ impl<'a> Candidates<'a> {
     }
 }
 
-fn index_labels(definitions: &Definitions) -> HashMap<&str, Vec<BeanId>> {
-    let mut index = HashMap::<_, Vec<_>>::new();
+fn index_labels(definitions: &Definitions) -> FxHashMap<&str, Vec<BeanId>> {
+    let mut index = FxHashMap::<_, Vec<_>>::default();
     for bean in definitions.iter() {
         for qualifier in &bean.qualifiers {
             index.entry(qualifier.as_str()).or_default().push(bean.id);

@@ -36,7 +36,7 @@ pub(in crate::context) fn run(
 
 fn unbuildable(bean: &BeanDefinition, scopes: &Scopes) -> Option<Fault> {
     let BeanDefinition { name, scope, .. } = bean;
-    let own = bean.type_info.short_name();
+    let own = || bean.type_info.short_name();
     let (problem, help) = if let Make::Impossible(why) = &bean.make {
         (
             format!("cannot be constructed by a scan, as {why}"),
@@ -59,14 +59,14 @@ fn unbuildable(bean: &BeanDefinition, scopes: &Scopes) -> Option<Fault> {
             format!("is a post-processor, so it cannot have scope `{scope}`"),
             "remove the scope".into(),
         )
-    } else if bean.type_info.path() == "alloc::sync::Arc" {
+    } else if bean.type_info.name().starts_with("alloc::sync::Arc<") {
         (
-            format!("is an `{own}`, which would be injected inside a second `Arc`"),
+            format!("is an `{}`, which would be injected inside a second `Arc`", own()),
             "use `BeanDefinition::shared` or `shared_factory`".to_owned(),
         )
-    } else if bean.type_info.path() == "core::result::Result" {
+    } else if bean.type_info.name().starts_with("core::result::Result<") {
         (
-            format!("is a `{own}`, not the value inside it"),
+            format!("is a `{}`, not the value inside it", own()),
             "use `BeanDefinition::try_factory`; the error must convert into \
              `Box<dyn Error + Send + Sync>`"
                 .to_owned(),

@@ -60,6 +60,9 @@ impl Graph {
         if std::mem::replace(&mut seen[root.0], true) {
             return;
         }
+        if self.edges(root).iter().all(|next| seen[next.0]) {
+            return leave(root);
+        }
         let mut path = vec![(root, self.edges(root).iter())];
         while let Some((id, edges)) = path.last_mut() {
             match edges.find(|next| !seen[next.0]) {

@@ -67,6 +67,7 @@ fn link<'a>(
                     }
                 };
                 let Need { label, source, .. } = *need;
+                links.dependencies.reserve_exact(chosen.len());
                 links.dependencies.extend(chosen.into_iter().map(|bean| Dependency {
                     bean,
                     wanted,
