@@ -2,7 +2,7 @@
 //!
 //! Try `cargo run --example cd_player -- --player.volume=11`.
 
-use aop_core::ContextBuilder;
+use aop_core::{ApplicationContext, ContextBuilder};
 use std::error::Error;
 
 mod sound_system {
@@ -93,7 +93,7 @@ mod sound_system {
 }
 
 fn builder() -> ContextBuilder {
-    ContextBuilder::bare().scan(module_path!()).args(std::env::args())
+    ApplicationContext::builder().scan(module_path!()).args(std::env::args())
 }
 
 fn listen(builder: ContextBuilder) -> Result<(), Box<dyn Error>> {

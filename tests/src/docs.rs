@@ -5,3 +5,6 @@ mod configuration {}
 
 #[doc = include_str!("../../docs/pointcuts.md")]
 mod pointcuts {}
+
+#[doc = include_str!("../../docs/container.md")]
+mod container {}

@@ -12,7 +12,6 @@ use crate::meta::TypeInfo;
 /// A set of wired beans. Clones are cheap and share it; dropping the last one closes it.
 ///
 /// ```
-/// use aop_core::context::ContextBuilder;
 /// use aop_core::prelude::*;
 ///
 /// trait Greeter: Send + Sync {
@@ -33,7 +32,7 @@ use crate::meta::TypeInfo;
 /// }
 ///
 /// # fn main() -> Result<(), Box<dyn std::error::Error>> {
-/// let context = ContextBuilder::bare().scan(module_path!()).property("guest", "Ada").refresh()?;
+/// let context = ApplicationContext::builder().scan(module_path!()).property("guest", "Ada").refresh()?;
 /// assert_eq!(context.get::<dyn Greeter>()?.greet(), "Good evening, Ada");
 /// context.close()?;
 /// # Ok(())

@@ -17,7 +17,8 @@ use crate::meta::TypeInfo;
 /// nor other such processors.
 ///
 /// ```
-/// use aop_core::context::{Bean, BeanDefinition, BeanPostProcessor, ContextBuilder, Fault};
+/// use aop_core::context::{Bean, BeanDefinition, BeanPostProcessor, Fault};
+/// use aop_core::ApplicationContext;
 /// use std::sync::Arc;
 ///
 /// struct Shout;
@@ -31,7 +32,7 @@ use crate::meta::TypeInfo;
 ///     }
 /// }
 ///
-/// let context = ContextBuilder::bare()
+/// let context = ApplicationContext::builder()
 ///     .post_processor(Shout)
 ///     .register(BeanDefinition::instance(String::from("hello")))
 ///     .refresh()?;

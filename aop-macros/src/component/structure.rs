@@ -25,20 +25,24 @@ struct Model {
     value: TokenStream,
 }
 
-/// `stereotype` is the attribute's name. An `"aspect"` may be generic or have fields that only
-/// its user can fill, since it can serve without a container.
+/// `stereotype` is the attribute's name. An `"aspect"` may have fields that only its user can
+/// fill, since it can serve without a container.
 pub fn expand_struct(args: TokenStream, mut item: ItemStruct, stereotype: &str) -> TokenStream {
     let mut errors = Errors::default();
     let options = Options::parse(args, stereotype, &mut errors);
     let model = Model::take(&mut item, &mut errors);
     let (aop, name) = (runtime(), &item.ident);
-    let (is_aspect, is_generic) = (stereotype == "aspect", !item.generics.params.is_empty());
-    if is_generic && !is_aspect {
-        errors.at(
-            &item.generics,
-            "a component cannot be generic: remove the attribute, and return the type with its \
-             arguments from a `#[bean]` function",
-        );
+    let is_aspect = stereotype == "aspect";
+    if !item.generics.params.is_empty() {
+        // `#[aspect]` has a cure of its own for this.
+        if !is_aspect {
+            errors.at(
+                &item.generics,
+                "a component cannot be generic: remove the attribute, and return the type with \
+                 its arguments from a `#[bean]` function",
+            );
+        }
+        return quote!(#item #errors);
     }
     if let (Some(_), Some(field)) = (&options.prefix, model.injected.first()) {
         let message = "with `prefix`, every field comes from properties: remove this one's mark";
@@ -46,11 +50,10 @@ pub fn expand_struct(args: TokenStream, mut item: ItemStruct, stereotype: &str) 
     }
 
     let private = quote!(#aop::__private::context);
-    // A generic struct is no one type, so a unit struct of its name stands in for it.
-    let stand_in = is_generic.then(|| quote!(struct #name;));
     let (recipe, checks) = match &options.prefix {
-        _ if is_generic || !errors.is_empty() => {
-            (quote!(#private::Recipe::<Self>::impossible("it is generic")), None)
+        // The struct stays a component, so that one mistake causes no further errors.
+        _ if !errors.is_empty() => {
+            (quote!(#private::Recipe::<Self>::impossible("it has errors")), None)
         }
         Some(prefix) => (bound_recipe(name, prefix), None),
         None => (model.recipe(name), Some(model.checks(name, is_aspect))),
@@ -62,7 +65,6 @@ pub fn expand_struct(args: TokenStream, mut item: ItemStruct, stereotype: &str) 
         const _: () = {
             #[allow(unused_imports)]
             use #private::{NoConstructor as _, Otherwise as _, OtherwiseSized as _};
-            #stand_in
             #checks
             impl #aop::context::Component for #name {
                 fn __definition() -> #aop::context::BeanDefinition {

@@ -1,5 +1,6 @@
 //! The container, as its user sees it.
 
+mod advised;
 mod asynchronous;
 mod concurrency;
 mod conditions;

@@ -5,7 +5,7 @@ use aop_core::{ApplicationContext, BeanDefinition, ContextBuilder};
 
 /// A builder that the test process's own environment variables cannot reach.
 pub fn builder() -> ContextBuilder {
-    ContextBuilder::bare().env_vars(Vec::<(String, String)>::new())
+    ApplicationContext::builder().env_vars(Vec::<(String, String)>::new())
 }
 
 /// The path of a module beside the caller.

@@ -36,7 +36,8 @@ pub struct BeanId(pub(crate) usize);
 /// [`ContextBuilder::register`](super::ContextBuilder::register).
 ///
 /// ```
-/// use aop_core::context::{BeanDefinition, ContextBuilder};
+/// use aop_core::BeanDefinition;
+/// use aop_core::ApplicationContext;
 /// use std::sync::Arc;
 ///
 /// trait Clock: Send + Sync {}
@@ -44,7 +45,7 @@ pub struct BeanId(pub(crate) usize);
 /// impl Clock for Sundial {}
 /// struct Alarm(Arc<dyn Clock>);
 ///
-/// let context = ContextBuilder::bare()
+/// let context = ApplicationContext::builder()
 ///     .register(BeanDefinition::instance(Sundial).offer::<dyn Clock>(|it| it))
 ///     .register(BeanDefinition::factory(|clock: Arc<dyn Clock>| Alarm(clock)).lazy())
 ///     .refresh()?;

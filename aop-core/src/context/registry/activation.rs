@@ -7,7 +7,6 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Definitions, LeftOut};
 use crate::context::definition::condition::{BeanKey, Condition};
-use crate::context::definition::recipe::Make;
 use crate::context::{BeanDefinition, BeanId, Fault};
 use crate::meta::TypeInfo;
 
@@ -181,16 +180,12 @@ fn awaited(definition: &BeanDefinition, definitions: &Definitions) -> Option<Bea
     })
 }
 
-/// Turns off each scanned aspect that has an instance in its place.
+/// Turns off each scanned aspect whose type is also registered in code or made by a function.
 pub(in crate::context) fn yield_to_instances(definitions: &mut Definitions) {
-    let is_impossible = |it: &BeanDefinition| matches!(it.make, Make::Impossible(_));
-    let yields = |it: &BeanDefinition| is_impossible(it) || it.stereotype() == Some("aspect");
-    let replaced: Vec<(BeanId, String)> = (definitions.iter().filter(|it| yields(it)))
+    let is_scanned = |it: &&BeanDefinition| it.stereotype == Some("aspect");
+    let replaced: Vec<(BeanId, String)> = (definitions.iter().filter(is_scanned))
         .filter_map(|scanned| {
-            // A generic struct is recorded under a marker type of its name, declared beside it.
-            let path = scanned.type_info.path().replace("::_::", "::");
-            let same = |it: &&BeanDefinition| !yields(it) && it.type_info.path() == path;
-            let instance = definitions.iter().find(same)?;
+            let instance = definitions.of_type(scanned.type_info).find(|it| !is_scanned(it))?;
             Some((scanned.id, format!("the instance at {} takes its place", instance.source)))
         })
         .collect();

@@ -18,11 +18,12 @@ use crate::context::{BeanDefinition, BeanError, BeanId, CloseError, Fault};
 /// context closes, whichever comes first.
 ///
 /// ```
-/// use aop_core::context::{BeanDefinition, ContextBuilder, ScopeStore};
+/// use aop_core::context::{BeanDefinition, ScopeStore};
+/// use aop_core::ApplicationContext;
 /// use std::sync::Arc;
 ///
 /// struct Basket;
-/// let context = ContextBuilder::bare()
+/// let context = ApplicationContext::builder()
 ///     .register(BeanDefinition::factory(|| Basket).scope("request"))
 ///     .refresh()?;
 ///
