@@ -4,9 +4,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::visit::{self, Visit};
-use syn::{Expr, Ident, ImplItem, ItemImpl, Path, Token, parse_quote};
+use syn::{Expr, FnArg, Ident, ImplItem, ImplItemFn, ItemImpl, Path, Token, parse_quote};
 
 use crate::annotate::Annotations;
+use crate::component::take_attributes;
 use crate::support::{Errors, cfgs, location, runtime};
 use crate::tokens::{push_argument, replace_self};
 
@@ -45,6 +46,7 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
     let mut methods = Vec::new();
     for member in &mut item.items {
         let ImplItem::Fn(method) = member else { continue };
+        refuse_trait_helpers(method, errors);
         let annotations = Annotations::take(&mut method.attrs, errors);
         first_annotation = first_annotation.or_else(|| annotations.first().cloned());
         let annotations = annotations.expand(&aop);
@@ -98,6 +100,19 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
                     methods: ::std::vec::Vec::from([#(#methods),*]),
                 },
             }
+        }
+    }
+}
+
+/// Removes, with an error, the attributes that count only in the trait.
+fn refuse_trait_helpers(method: &mut ImplItemFn, errors: &mut Errors) {
+    let on_parameters = method.sig.inputs.iter_mut().filter_map(|input| match input {
+        FnArg::Typed(parameter) => Some(&mut parameter.attrs),
+        FnArg::Receiver(_) => None,
+    });
+    for attributes in on_parameters.chain([&mut method.attrs]) {
+        for helper in take_attributes(attributes, &["sensitive", "boxed_future"]) {
+            errors.at(helper, "this has no effect in an impl: move it to the `#[advisable]` trait");
         }
     }
 }

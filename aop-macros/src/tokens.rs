@@ -4,6 +4,11 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{PathSegment, Type};
 
+/// An error that points at `tokens`.
+pub fn refuse<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> syn::Result<T> {
+    Err(syn::Error::new_spanned(tokens, message))
+}
+
 /// A name met in a type.
 pub enum Name<'a> {
     Lifetime(&'a Ident),

@@ -1,6 +1,9 @@
 //! The standard traits that an advisable trait may extend. A proxy forwards them, unadvised.
 
 use std::error::Error;
+use std::iter::FusedIterator;
+use std::pin::Pin;
+use std::task::{Context, Poll};
 use std::{fmt, io};
 
 use dyn_clone::DynClone;
@@ -41,11 +44,15 @@ forward!(fmt::Display { fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result
 forward!(fmt::Write { fn write_str(&mut self, text: &str) -> fmt::Result; });
 forward!(Error { fn source(&self) -> Option<&(dyn Error + 'static)>; });
 forward!(AsRef<U> [U: ?Sized] { fn as_ref(&self) -> &U; });
+forward!(AsMut<U> [U: ?Sized] { fn as_mut(&mut self) -> &mut U; });
 forward!(Iterator {
     type Item;
     fn next(&mut self) -> Option<T::Item>;
     fn size_hint(&self) -> (usize, Option<usize>);
 });
+forward!(DoubleEndedIterator { fn next_back(&mut self) -> Option<T::Item>; });
+forward!(ExactSizeIterator { fn len(&self) -> usize; });
+forward!(FusedIterator {});
 forward!(io::Read {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize>;
     fn read_vectored(&mut self, buffers: &mut [io::IoSliceMut<'_>]) -> io::Result<usize>;
@@ -60,6 +67,14 @@ forward!(io::Write {
     fn flush(&mut self) -> io::Result<()>;
 });
 forward!(io::Seek { fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64>; });
+
+impl<T: ?Sized + Future, H: Holder<T>, const STATIC: bool> Future for Proxy<T, H, STATIC> {
+    type Output = T::Output;
+
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<T::Output> {
+        self.get_mut().holder.pinned().poll(context)
+    }
+}
 
 /// A clone has a clone of the target, and the same advice.
 impl<T: ?Sized + DynClone, H: Holder<T>, const STATIC: bool> Clone for Proxy<T, H, STATIC> {

@@ -8,8 +8,16 @@ pub trait Holder<T: ?Sized>: Sized {
     fn exclusive(&mut self) -> &mut T;
     fn pinned(&mut self) -> Pin<&mut T>;
     fn into_box(self) -> Box<T>;
+    fn into_pin(self) -> Pin<Box<T>>;
     fn to_arc(&self) -> Option<Arc<T>>;
     fn from_box(target: Box<T>) -> Self;
+
+    /// Undoes [`pinned`](Self::pinned).
+    fn unpin(&mut self)
+    where
+        T: Unpin,
+    {
+    }
 }
 
 /// Safe code reaches this only by moving a proxy into a kind of pointer that it was not built for.
@@ -36,6 +44,10 @@ impl<T: ?Sized> Holder<T> for Arc<T> {
         wrong_pointer("Box<Self>", "build_box")
     }
 
+    fn into_pin(self) -> Pin<Box<T>> {
+        wrong_pointer("Pin<Box<Self>>", "build_box")
+    }
+
     fn to_arc(&self) -> Option<Arc<T>> {
         Some(Arc::clone(self))
     }
@@ -53,7 +65,10 @@ pub struct Owned<T: ?Sized> {
 
 #[cold]
 fn stays_pinned() -> ! {
-    panic!("a proxy's target stays pinned once a `Pin<&mut Self>` method has been called")
+    panic!(
+        "a `Pin<&mut Self>` method has pinned this proxy's target; to call this method afterwards, \
+         make `Unpin` a supertrait of the trait that declares it"
+    )
 }
 
 impl<T: ?Sized> Holder<T> for Owned<T> {
@@ -76,6 +91,20 @@ impl<T: ?Sized> Holder<T> for Owned<T> {
 
     fn into_box(self) -> Box<T> {
         self.free.unwrap_or_else(|| stays_pinned())
+    }
+
+    fn into_pin(self) -> Pin<Box<T>> {
+        self.pinned.or(self.free.map(Box::into_pin)).unwrap_or_else(|| stays_pinned())
+    }
+
+    #[inline]
+    fn unpin(&mut self)
+    where
+        T: Unpin,
+    {
+        if let Some(pinned) = self.pinned.take() {
+            self.free = Some(Pin::into_inner(pinned));
+        }
     }
 
     fn to_arc(&self) -> Option<Arc<T>> {

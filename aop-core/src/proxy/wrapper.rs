@@ -57,6 +57,15 @@ impl<T: ?Sized, H: Holder<T>, const STATIC: bool> Proxy<T, H, STATIC> {
         (this.holder.into_box(), chain)
     }
 
+    pub fn pinned_box(
+        this: Pin<Box<Self>>,
+        key: TypeId,
+        slot: usize,
+    ) -> (Pin<Box<T>>, Option<Arc<Chain>>) {
+        let chain = this.weave.chain(key, slot).cloned();
+        (Pin::into_inner(this).holder.into_pin(), chain)
+    }
+
     pub fn counted(this: Arc<Self>, key: TypeId, slot: usize) -> (Arc<T>, Option<Arc<Chain>>) {
         let chain = this.weave.chain(key, slot).cloned();
         let target = this.holder.to_arc().unwrap_or_else(|| match Arc::into_inner(this) {
@@ -67,6 +76,24 @@ impl<T: ?Sized, H: Holder<T>, const STATIC: bool> Proxy<T, H, STATIC> {
     }
 }
 
+// An `Unpin` trait may mix `Pin<&mut Self>` with the receivers that can move the target.
+impl<T: ?Sized + Unpin, H: Holder<T>, const STATIC: bool> Proxy<T, H, STATIC> {
+    #[inline]
+    pub fn unpinned(this: &mut Self, key: TypeId, slot: usize) -> (&mut T, Option<&Arc<Chain>>) {
+        this.holder.unpin();
+        Self::exclusive(this, key, slot)
+    }
+
+    pub fn unpinned_box(
+        mut this: Box<Self>,
+        key: TypeId,
+        slot: usize,
+    ) -> (Box<T>, Option<Arc<Chain>>) {
+        this.holder.unpin();
+        Self::boxed(this, key, slot)
+    }
+}
+
 // The target is behind a pointer of its own, so moving the proxy never moves it.
 impl<T: ?Sized, H, const STATIC: bool> Unpin for Proxy<T, H, STATIC> {}
 
@@ -74,7 +101,8 @@ impl<T: ?Sized, H, const STATIC: bool> Unpin for Proxy<T, H, STATIC> {}
 #[diagnostic::on_unimplemented(
     message = "`{T}` cannot be used as `{Self}`",
     note = "the trait needs `#[advisable]`, and the value must implement it",
-    note = "for a value that is in an `Arc` or a `Box`, use `ProxyFactory::from_arc` or `from_box`"
+    note = "for a value that is in an `Arc` or a `Box`, use `ProxyFactory::from_arc` or `from_box`",
+    note = "for a trait that is only `Send` or only `Sync`, add the other or use `build_box`"
 )]
 pub trait Coerce<T: ?Sized> {
     fn boxed(value: Box<T>) -> Box<Self>;

@@ -1,12 +1,15 @@
 //! Finds what keeps `dyn Trait` from compiling, to say so once and on the right token.
 
 use syn::visit::{self, Visit};
-use syn::{FnArg, GenericParam, ReceiverKind, Signature, TraitItem, Type, TypeParamBound};
+use syn::{
+    Attribute, FnArg, GenericParam, Generics, ItemTrait, Path, ReceiverKind, Signature, TraitItem,
+    TraitItemFn, Type, TypeParamBound, parse_quote,
+};
 
 use super::model::{bounds_on_self, is_self};
-use super::sized;
+use super::signature::parse_receiver;
 use crate::support::{Errors, is_named};
-use crate::tokens;
+use crate::tokens::{self, refuse};
 
 const OPT_OUT: &str = "or add `where Self: Sized`, which leaves the method out of the proxy";
 
@@ -16,79 +19,122 @@ pub fn is_sized_only(signature: &Signature) -> bool {
         ReceiverKind::Typed(_, ty) => is_self(ty),
         _ => false,
     });
-    by_value || tokens::traits(bounds_on_self(&signature.generics)).any(|it| it.ident == "Sized")
+    by_value || is_sized(&signature.generics)
 }
 
-pub fn supertrait(bound: &TypeParamBound, errors: &mut Errors) {
-    let TypeParamBound::Trait(bound) = bound else { return };
+fn is_sized(generics: &Generics) -> bool {
+    tokens::traits(bounds_on_self(generics)).any(|it| it.ident == "Sized")
+}
+
+/// The name of a trait without arguments that, by its path, may be the standard library's.
+pub fn standard_name(path: &Path) -> Option<String> {
+    let (first, last) = (path.segments.first()?, path.segments.last()?);
+    let may_be_std = path.segments.len() == 1 || first.ident == "std" || first.ident == "core";
+    (may_be_std && last.arguments.is_none()).then(|| last.ident.to_string())
+}
+
+pub fn supertrait(bound: &TypeParamBound) -> syn::Result<()> {
+    let TypeParamBound::Trait(bound) = bound else { return Ok(()) };
     if let Some(binder) = &bound.lifetimes {
-        let message = "a proxy cannot advise a supertrait under `for<..>`: give this trait the \
-                       lifetime parameter instead";
-        return errors.at(binder, message);
+        return refuse(
+            binder,
+            "a proxy cannot advise a supertrait under `for<..>`: give this trait the lifetime \
+             parameter instead",
+        );
     }
-    let segments = &bound.path.segments;
-    let Some(last) = segments.last().filter(|last| last.arguments.is_none()) else { return };
-    let is_std = segments[0].ident == "std" || segments[0].ident == "core";
-    let name = last.ident.to_string();
+    let name = standard_name(&bound.path).unwrap_or_default();
     let cure = match name.as_str() {
-        _ if segments.len() > 1 && !is_std => return,
         "Clone" => "use `dyn_clone::DynClone`, whose proxies clone with their advice",
         "Sized" | "Copy" | "Default" | "PartialEq" | "Eq" | "PartialOrd" | "Ord" => "remove it",
-        "Hash" if is_std => "remove it",
-        _ => return,
+        // Unlike the others it is not in the prelude, so a bare `Hash` may be the user's.
+        "Hash" if bound.path.segments.len() > 1 => "remove it",
+        _ => return Ok(()),
     };
-    errors.at(bound, format!("a proxy is a trait object, which `{name}` rules out: {cure}"));
+    refuse(bound, format!("a proxy is a trait object, which `{name}` rules out: {cure}"))
 }
 
-pub fn item(item: &TraitItem, errors: &mut Errors) {
+/// Checks any item but a method.
+pub fn item(item: &TraitItem) -> syn::Result<()> {
     match item {
-        TraitItem::Const(constant) => errors.at(
+        TraitItem::Const(constant) => refuse(
             &constant.ident,
             "a proxy is a trait object, which cannot have associated constants: make this a \
              method that takes `&self`",
         ),
-        TraitItem::Type(it) if !it.generics.params.is_empty() => errors.at(
+        TraitItem::Type(it) if !it.generics.params.is_empty() => refuse(
             &it.generics,
             "a proxy is a trait object, which cannot have generic associated types: move the \
              parameters to the trait",
         ),
-        TraitItem::Type(it) if bounds_on_self(&it.generics).next().is_some() => errors.at(
+        TraitItem::Type(it) if is_sized(&it.generics) => refuse(
             &it.generics.where_clause,
             "a proxy cannot take this type from its target, which is a trait object: remove the \
              bound, or move the type to a trait of its own",
         ),
-        TraitItem::Macro(call) => errors.at(
+        TraitItem::Macro(call) => refuse(
             &call.mac.path,
             "`#[advisable]` cannot see the methods that this macro writes: let the macro write \
              the whole trait, `#[advisable]` included",
         ),
-        TraitItem::Fn(method) if is_sized_only(&method.sig) => {
-            if let Some(annotation) = method.attrs.iter().find(|it| is_named(it, "annotate")) {
-                errors.at(
-                    annotation,
-                    "no advice can run on this method, since a trait object cannot call it: \
-                     remove the annotation, or take `&self` without `where Self: Sized`",
-                );
-            } else if method.default.is_none() {
-                errors.check(sized::body(&method.sig));
-            }
-        }
-        TraitItem::Fn(method) => {
-            errors.check(dispatchable(&method.sig));
-        }
-        _ => {}
+        _ => Ok(()),
     }
 }
 
-fn dispatchable(signature: &Signature) -> syn::Result<()> {
+/// Reports this macro's attributes where they would have no effect.
+pub fn helpers(method: &TraitItemFn, errors: &mut Errors) {
+    let mut forbid = |attributes: &[Attribute], name: &str, message: &str| {
+        attributes.iter().filter(|it| is_named(it, name)).for_each(|it| errors.at(it, message));
+    };
+    let on_parameter = "`#[sensitive]` goes on a parameter: `#[sensitive] password: &str`";
+    forbid(&method.attrs, "sensitive", on_parameter);
+    if is_sized_only(&method.sig) {
+        let message = "no advice can run on this method, since a trait object cannot call it: \
+                       remove the annotation, or take `&self` without `where Self: Sized`";
+        forbid(&method.attrs, "annotate", message);
+    }
+    for input in &method.sig.inputs {
+        let attributes = match input {
+            FnArg::Typed(parameter) => &parameter.attrs,
+            FnArg::Receiver(receiver) => {
+                forbid(&receiver.attrs, "sensitive", "advice never prints `self`: remove this");
+                &receiver.attrs
+            }
+        };
+        let message = "a parameter cannot be annotated: annotate the method, or the parameter's \
+                       type and match that with `@args(..)`";
+        forbid(attributes, "annotate", message);
+        forbid(attributes, "boxed_future", "`#[boxed_future]` goes on the method");
+    }
+}
+
+/// Leaves a method out of the trait object.
+pub fn set_aside(signature: &mut Signature) {
+    let predicates = &mut signature.generics.make_where_clause().predicates;
+    predicates.push(parse_quote!(Self: ::core::marker::Sized));
+}
+
+/// Keeps the compiler from repeating, at each `dyn Trait`, what [`dispatchable`] reports.
+pub fn set_aside_refused(declared: &mut ItemTrait, has_async_trait: bool) {
+    for item in &mut declared.items {
+        let TraitItem::Fn(TraitItemFn { sig, .. }) = item else { continue };
+        let rewritten =
+            Signature { asyncness: sig.asyncness.filter(|_| !has_async_trait), ..sig.clone() };
+        if !is_sized_only(sig) && dispatchable(&rewritten).is_err() {
+            set_aside(sig);
+        }
+    }
+}
+
+pub fn dispatchable(signature: &Signature) -> syn::Result<()> {
     let refuse = |tokens: &dyn quote::ToTokens, what: &str, cure: &str| {
         let message =
             format!("a proxy is a trait object, which cannot have {what}: {cure}, {OPT_OUT}");
-        Err(syn::Error::new_spanned(tokens, message))
+        refuse(tokens, message)
     };
-    if signature.receiver().is_none() {
+    let Some(receiver) = signature.receiver() else {
         return refuse(&signature.ident, "a function without `self`", "take `&self`");
-    }
+    };
+    parse_receiver(receiver)?;
     if let Some(keyword) = &signature.asyncness {
         return refuse(
             keyword,

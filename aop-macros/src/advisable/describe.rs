@@ -49,7 +49,7 @@ impl Shapes<'_> {
         let receiver = match method.receiver {
             Receiver::Shared | Receiver::Counted => quote!(__c::Detached),
             Receiver::Exclusive => Self::loan(method.receiver_loan()),
-            Receiver::Pinned | Receiver::Boxed => quote!(__c::No),
+            Receiver::Pinned | Receiver::Boxed | Receiver::PinnedBox => quote!(__c::No),
         };
         let value = self.copyable(&hygienic!(__value), &method.output);
         let error = self.view(&hygienic!(__error), &method.output);

@@ -28,18 +28,26 @@ fn lifetime_or_static(lifetime: Option<&syn::Lifetime>) -> Ident {
 
 impl BoxedFuture {
     pub fn find(output: &Type, attributes: &[Attribute], errors: &mut Errors) -> Option<Self> {
-        let marked =
-            attributes.iter().find(|it| is_named(it, "boxed_future")).map(|it| match &it.meta {
-                Meta::Path(_) => Threads::Send,
-                Meta::List(list) if list.tokens.to_string().replace(' ', "") == "?Send" => {
-                    Threads::Local
-                }
-                other => {
-                    errors.at(other, "write `#[boxed_future]` or `#[boxed_future(?Send)]`");
-                    Threads::Send
-                }
-            });
-        Self::spelled_out(output).or_else(|| Self::aliased(output, marked))
+        let is_mark = |it: &Attribute| is_named(it, "boxed_future");
+        let marked = attributes.iter().find(|it| is_mark(it)).map(|it| match &it.meta {
+            Meta::Path(_) => Threads::Send,
+            Meta::List(list) if list.tokens.to_string().replace(' ', "") == "?Send" => {
+                Threads::Local
+            }
+            other => {
+                errors.at(other, "write `#[boxed_future]` or `#[boxed_future(?Send)]`");
+                Threads::Send
+            }
+        });
+        let found = Self::spelled_out(output).or_else(|| Self::aliased(output, marked));
+        if let (None, Some(mark)) = (&found, attributes.iter().find(|it| is_mark(it))) {
+            errors.at(
+                mark,
+                "`#[boxed_future]` is for a method that returns an alias of \
+                 `Pin<Box<dyn Future>>`: remove it",
+            );
+        }
+        found
     }
 
     fn spelled_out(output: &Type) -> Option<Self> {
@@ -64,8 +72,8 @@ impl BoxedFuture {
     fn aliased(output: &Type, marked: Option<Threads>) -> Option<Self> {
         let alias = last_segment(bare(output))?;
         let by_name = match alias.ident.to_string().as_str() {
-            "BoxFuture" => Some(Threads::Send),
-            "LocalBoxFuture" => Some(Threads::Local),
+            "BoxFuture" | "BoxedFuture" => Some(Threads::Send),
+            "LocalBoxFuture" | "LocalBoxedFuture" => Some(Threads::Local),
             _ => None,
         };
         let lifetime = tokens::arguments(alias).find_map(|argument| match argument {

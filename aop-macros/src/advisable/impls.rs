@@ -20,8 +20,10 @@ pub fn expand(model: &Trait) -> TokenStream {
         items.extend([proxy_impl(model, false), description(model, false, &aop)]);
     }
     items.extend([coercions(model), records(model, &aop), supertrait_checks(model)]);
+    let allowances = &model.allowances;
     quote! {
-        #[allow(deprecated, unused, clippy::all, clippy::pedantic)]
+        #(#[allow(#allowances)])*
+        #[allow(deprecated, unused, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #aop::__private::call as __c;
             use #aop::__private::call::probes::*;
@@ -112,7 +114,7 @@ fn auto_traits(model: &Trait) -> Vec<TokenStream> {
 }
 
 fn associated_parameter(name: &Ident) -> Ident {
-    format_ident!("__Type{name}")
+    format_ident!("__Type{}", name.unraw())
 }
 
 /// Generics for an impl on `dyn Trait + '__o`, and the trait with its associated types bound.

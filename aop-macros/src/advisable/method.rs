@@ -16,9 +16,12 @@ impl Shapes<'_> {
         let this = signature.receiver().map(|receiver| receiver.self_token);
         let open = match method.receiver {
             Receiver::Shared => quote!(shared),
+            Receiver::Exclusive if self.model.extends("Unpin") => quote!(unpinned),
             Receiver::Exclusive => quote!(exclusive),
             Receiver::Pinned => quote!(pinned),
+            Receiver::Boxed if self.model.extends("Unpin") => quote!(unpinned_box),
             Receiver::Boxed => quote!(boxed),
+            Receiver::PinnedBox => quote!(pinned_box),
             Receiver::Counted => quote!(counted),
         };
         let direct = self.call_target(&hygienic!(__target), |_, local| quote!(#local));
@@ -74,7 +77,9 @@ impl Shapes<'_> {
                 hygienic!(__c::lent_mut(__target, #unseen, #loan))
             }
             Receiver::Counted => hygienic!(__c::held(__target, #unseen, __c::Cloned)),
-            Receiver::Pinned | Receiver::Boxed => hygienic!(__c::held(__target, #unseen, __c::No)),
+            Receiver::Pinned | Receiver::Boxed | Receiver::PinnedBox => {
+                hygienic!(__c::held(__target, #unseen, __c::No))
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! `#[advisable]`: implements a trait for the proxy type, and describes it.
 
 mod check;
+mod conditions;
 mod describe;
 mod future;
 mod impls;
@@ -16,6 +17,7 @@ use syn::{Item, ItemTrait, parse_quote};
 
 use crate::impl_record;
 use crate::support::{Errors, is_named, runtime};
+use crate::tokens::mentions_ident;
 use model::Trait;
 
 pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
@@ -30,6 +32,13 @@ pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
             let record = implemented.map(|path| impl_record::take(&mut block, &path, &mut errors));
             return quote!(#block #record #errors);
         }
+        // `#[automock]` copies the attributes below it to its mock, even to the mock's fields.
+        Ok(Item::Struct(mock)) if mock.ident.to_string().starts_with("Mock") => {
+            errors.push(syn::Error::new(
+                proc_macro2::Span::call_site(),
+                "put `#[advisable]` above `#[automock]`, which cannot pass it on to the mock",
+            ));
+        }
         Ok(_) => errors.push(syn::Error::new(
             proc_macro2::Span::call_site(),
             "`#[advisable]` goes on a trait, or on an `impl Trait for Type` that has annotations",
@@ -41,21 +50,24 @@ pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 fn expand_trait(args: TokenStream, mut declared: ItemTrait) -> TokenStream {
+    if let Some(both) = conditions::split(&args, &declared) {
+        return both;
+    }
     let aop = runtime();
     let mut copy = declared.clone();
+    let async_trait = copy.attrs.iter().find(|it| is_named(it, "async_trait")).cloned();
     model::strip_helpers(&mut declared);
+    check::set_aside_refused(&mut declared, async_trait.is_some());
     declared.colon_token.get_or_insert_default();
     declared.supertraits.push(parse_quote!(#aop::__private::call::Identify));
 
     // The proxy must match the signatures that `#[async_trait]` writes, so let it rewrite a copy
     // of the trait, which `proxy_of` then consumes.
-    let Some(async_trait) = copy.attrs.iter().find(|it| is_named(it, "async_trait")).cloned()
-    else {
+    let Some(async_trait) = async_trait else {
         let proxy = proxy(args, copy);
         return quote!(#declared #proxy);
     };
-    copy.attrs
-        .retain(|it| is_named(it, "annotate") || crate::tokens::mentions_ident(it, "annotate"));
+    copy.attrs.retain(|it| model::is_allowance(it) || mentions_ident(it, "annotate"));
     quote! {
         #declared
         #async_trait
@@ -72,5 +84,18 @@ pub fn proxy_of(args: TokenStream, item: TokenStream) -> TokenStream {
 fn proxy(args: TokenStream, declared: ItemTrait) -> TokenStream {
     let mut errors = Errors::default();
     let model = Trait::parse(args, declared, &mut errors);
-    if errors.is_empty() { impls::expand(&model) } else { quote!(#errors) }
+    // Where it can be, a trait with a mistake is still proxied, so that its users add no errors.
+    let impls = model.is_proxiable.then(|| impls::expand(&model));
+    quote!(#errors #impls)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mock_that_has_inherited_the_attribute_is_told_the_right_order() {
+        let output = expand(quote!(), quote! { struct MockVault {} }).to_string();
+        assert!(output.contains("put `#[advisable]` above `#[automock]`"), "{output}");
+    }
 }

@@ -1,15 +1,16 @@
 //! A trait, parsed and checked.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::parse::Parser;
+use syn::visit::Visit;
 use syn::{
-    FnArg, GenericParam, Generics, Ident, ItemTrait, Path, TraitItem, TraitItemFn, TypeParamBound,
-    WherePredicate, parse_quote,
+    Attribute, FnArg, GenericParam, Generics, Ident, ItemTrait, Path, TraitItem, TraitItemFn,
+    TypeParamBound, WherePredicate, parse_quote,
 };
 
-use super::check;
 use super::signature::Method;
+use super::{check, sized};
 use crate::annotate::Annotations;
 use crate::support::{Errors, is_named};
 use crate::tokens::{self, last_segment};
@@ -27,20 +28,51 @@ pub struct Trait {
     pub methods: Vec<Method>,
     /// Required methods that cannot be called on a trait object.
     pub sized_only: Vec<TraitItemFn>,
+    /// The lints allowed in the trait, which its copied signatures would set off again.
+    pub allowances: Vec<TokenStream>,
+    pub is_proxiable: bool,
+}
+
+/// The standard traits that a proxy forwards and that have an associated type.
+const STANDARD_TYPES: [(&str, &str); 5] = [
+    ("Future", "Output"),
+    ("Iterator", "Item"),
+    ("DoubleEndedIterator", "Item"),
+    ("ExactSizeIterator", "Item"),
+    ("FusedIterator", "Item"),
+];
+
+pub fn is_allowance(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("allow") || attribute.path().is_ident("expect")
+}
+
+struct Allowances(Vec<TokenStream>);
+
+impl Visit<'_> for Allowances {
+    fn visit_attribute(&mut self, attribute: &Attribute) {
+        let lints = attribute.meta.require_list().ok().filter(|_| is_allowance(attribute));
+        self.0.extend(lints.map(|list| list.tokens.clone()));
+    }
+
+    fn visit_block(&mut self, _: &syn::Block) {}
 }
 
 /// Removes the attributes that only this macro understands.
 pub fn strip_helpers(declared: &mut ItemTrait) {
     // They are parsed again, with errors, from a copy.
     let ignored = &mut Errors::default();
+    let is_kept = |it: &Attribute| {
+        !["annotate", "boxed_future", "sensitive"].iter().any(|name| is_named(it, name))
+    };
     Annotations::take(&mut declared.attrs, ignored);
     for item in &mut declared.items {
         let TraitItem::Fn(method) = item else { continue };
         Annotations::take(&mut method.attrs, ignored);
-        method.attrs.retain(|it| !is_named(it, "boxed_future") && !is_named(it, "sensitive"));
+        method.attrs.retain(is_kept);
         for input in &mut method.sig.inputs {
-            if let FnArg::Typed(parameter) = input {
-                parameter.attrs.retain(|it| !is_named(it, "sensitive"));
+            match input {
+                FnArg::Typed(parameter) => parameter.attrs.retain(is_kept),
+                FnArg::Receiver(receiver) => receiver.attrs.retain(is_kept),
             }
         }
     }
@@ -62,6 +94,8 @@ pub fn bounds_on_self(generics: &Generics) -> impl Iterator<Item = &TypeParamBou
 
 impl Trait {
     pub fn parse(args: TokenStream, mut declared: ItemTrait, errors: &mut Errors) -> Self {
+        let mut allowances = Allowances(Vec::new());
+        allowances.visit_item_trait(&declared);
         let supertraits = declared.supertraits.iter().chain(bounds_on_self(&declared.generics));
         let mut model = Self {
             name: declared.ident,
@@ -73,21 +107,61 @@ impl Trait {
             annotations: Annotations::take(&mut declared.attrs, errors),
             methods: Vec::new(),
             sized_only: Vec::new(),
+            allowances: allowances.0,
+            is_proxiable: true,
         };
-        model.supertraits.iter().for_each(|bound| check::supertrait(bound, errors));
+        for bound in &model.supertraits {
+            model.is_proxiable &= errors.check(check::supertrait(bound)).is_some();
+        }
         errors.check(syn::meta::parser(|key| model.parse_key(&key)).parse2(args));
+        model.inherit_standard_types();
         for (slot, item) in declared.items.into_iter().enumerate() {
-            check::item(&item, errors);
+            model.is_proxiable &= errors.check(check::item(&item)).is_some();
             match item {
                 TraitItem::Type(associated) => model.own_types.push(associated.ident),
-                TraitItem::Fn(method) if !check::is_sized_only(&method.sig) => {
-                    model.methods.extend(Method::parse(method, slot, errors));
-                }
-                TraitItem::Fn(method) if method.default.is_none() => model.sized_only.push(method),
+                TraitItem::Fn(method) => model.add_method(method, slot, errors),
                 _ => {}
             }
         }
         model
+    }
+
+    fn add_method(&mut self, mut method: TraitItemFn, slot: usize, errors: &mut Errors) {
+        check::helpers(&method, errors);
+        let mut is_refused = false;
+        if !check::is_sized_only(&method.sig) {
+            if errors.check(check::dispatchable(&method.sig)).is_some() {
+                return self.methods.extend(Method::parse(method, slot, errors));
+            }
+            check::set_aside(&mut method.sig);
+            is_refused = true;
+        }
+        if method.default.is_none() {
+            if let Err(error) = sized::body(&method.sig) {
+                self.is_proxiable = false;
+                if !is_refused {
+                    errors.push(error);
+                }
+            }
+            self.sized_only.push(method);
+        }
+    }
+
+    /// Does for `Future` and the iterator traits what `inherits` does for the user's.
+    fn inherit_standard_types(&mut self) {
+        let written = self.supertraits.clone();
+        for bound in &mut self.supertraits {
+            let TypeParamBound::Trait(bound) = bound else { continue };
+            let standard = check::standard_name(&bound.path);
+            let found = STANDARD_TYPES.iter().find(|(name, _)| standard.as_deref() == Some(name));
+            let Some((_, text)) = found else { continue };
+            let name = format_ident!("{text}");
+            tokens::push_argument(&mut bound.path, parse_quote!(#name = __X::#name));
+            let is_bound = tokens::traits(&written).any(|it| tokens::binding(it, text).is_some());
+            if !is_bound && !self.inherited_types.contains(&name) {
+                self.inherited_types.push(name);
+            }
+        }
     }
 
     fn parse_key(&mut self, key: &syn::meta::ParseNestedMeta<'_>) -> syn::Result<()> {
@@ -110,7 +184,9 @@ impl Trait {
                 return Err(entry.error("write `Supertrait::Type`, with a direct supertrait"));
             };
             tokens::push_argument(supertrait, parse_quote!(#name = __X::#name));
-            self.inherited_types.push(name.clone());
+            if !self.inherited_types.contains(name) {
+                self.inherited_types.push(name.clone());
+            }
             Ok(())
         })
     }

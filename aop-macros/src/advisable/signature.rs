@@ -20,6 +20,7 @@ pub enum Receiver {
     Exclusive,
     Pinned,
     Boxed,
+    PinnedBox,
     Counted,
 }
 
@@ -69,7 +70,7 @@ fn named(lifetime: Option<&Lifetime>) -> Option<Ident> {
     lifetime.map(|lifetime| lifetime.ident.clone()).filter(|name| name != "_")
 }
 
-fn parse_receiver(receiver: &syn::Receiver) -> syn::Result<(Receiver, Option<Ident>)> {
+pub fn parse_receiver(receiver: &syn::Receiver) -> syn::Result<(Receiver, Option<Ident>)> {
     let by_mutability = |is_mut: bool| if is_mut { Receiver::Exclusive } else { Receiver::Shared };
     let ty = match &receiver.kind {
         ReceiverKind::Reference(_, lifetime, mutability) => {
@@ -85,12 +86,14 @@ fn parse_receiver(receiver: &syn::Receiver) -> syn::Result<(Receiver, Option<Ide
         (_, Some(Type::Reference(it))) if it.mutability.is_some() => {
             Ok((Receiver::Pinned, named(it.lifetime.as_ref())))
         }
+        (_, Some(ty)) if inside(ty, "Box").is_some_and(is_self) => Ok((Receiver::PinnedBox, None)),
         (Some(ty), _) if inside(ty, "Box").is_some_and(is_self) => Ok((Receiver::Boxed, None)),
         (Some(ty), _) if inside(ty, "Arc").is_some_and(is_self) => Ok((Receiver::Counted, None)),
         _ => Err(syn::Error::new_spanned(
             receiver,
             "a proxy holds its target in an `Arc` or a `Box`, and cannot make this receiver from \
-             those: use `&self`, `&mut self`, `Arc<Self>`, `Box<Self>` or `Pin<&mut Self>`",
+             those: use `&self`, `&mut self`, `Arc<Self>`, `Box<Self>`, `Pin<&mut Self>` or \
+             `Pin<Box<Self>>`",
         )),
     }
 }
@@ -98,16 +101,13 @@ fn parse_receiver(receiver: &syn::Receiver) -> syn::Result<(Receiver, Option<Ide
 impl Method {
     pub fn parse(mut method: TraitItemFn, slot: usize, errors: &mut Errors) -> Option<Self> {
         let (receiver, self_lifetime) = errors.check(parse_receiver(method.sig.receiver()?))?;
-        if let Some(misplaced) = method.attrs.iter().find(|it| is_named(it, "sensitive")) {
-            errors
-                .at(misplaced, "`#[sensitive]` goes on a parameter: `#[sensitive] password: &str`");
-        }
         let mut parameters = Vec::new();
         for input in &mut method.sig.inputs {
             let parameter = match input {
                 FnArg::Typed(parameter) => parameter,
                 FnArg::Receiver(receiver) => {
                     receiver.mutability = None;
+                    receiver.attrs.clear();
                     continue;
                 }
             };
@@ -153,7 +153,7 @@ impl Method {
     }
 
     pub fn borrows_self(&self) -> bool {
-        !matches!(self.receiver, Receiver::Boxed | Receiver::Counted)
+        matches!(self.receiver, Receiver::Shared | Receiver::Exclusive | Receiver::Pinned)
     }
 
     /// The lifetimes that `lifetime` is declared to outlive.

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
-use syn::{FnArg, ReturnType, Signature, TraitItemFn, Type, parse_quote};
+use syn::{FnArg, PathArguments, ReturnType, Signature, TraitItemFn, Type, parse_quote};
 
 use crate::support::{Errors, cfgs};
 use crate::tokens;
@@ -30,9 +30,12 @@ const STOOD_IN_FOR: [&str; 15] = [
 pub fn expand(method: &TraitItemFn) -> TokenStream {
     let (cfgs, mut signature) = (cfgs(&method.attrs), method.sig.clone());
     for input in &mut signature.inputs {
-        if let FnArg::Typed(parameter) = input {
-            parameter.attrs.retain(|attribute| attribute.path().is_ident("cfg"));
-            *parameter.pat = parse_quote!(_);
+        match input {
+            FnArg::Typed(parameter) => {
+                parameter.attrs.retain(|attribute| attribute.path().is_ident("cfg"));
+                *parameter.pat = parse_quote!(_);
+            }
+            FnArg::Receiver(receiver) => receiver.attrs.clear(),
         }
     }
     let body = body(&method.sig).unwrap_or_else(syn::Error::into_compile_error);
@@ -57,7 +60,9 @@ impl VisitMut for StandIns {
         visit_mut::visit_type_mut(self, ty);
         let Type::ImplTrait(opaque) = ty.clone() else { return };
         let traits = || tokens::traits(&opaque.bounds);
-        if let Some(callable) = traits().find(|it| it.ident.to_string().starts_with("Fn")) {
+        if let Some(callable) =
+            traits().find(|it| matches!(it.arguments, PathArguments::Parenthesized(_)))
+        {
             let arguments = &callable.arguments;
             *ty = parse_quote!(fn #arguments);
             return;

@@ -93,7 +93,8 @@ impl Arguments {
         let (name, known) = (self.kind.name(), self.kind.keys());
         let refuse = |message: String| Err(syn::Error::new(key.span(), message));
         if key == "order" {
-            return refuse("the order belongs to the whole aspect: write `#[aspect(order = ..)]` on the struct".to_owned());
+            let cure = "write `#[aspect(order = ..)]` on the struct";
+            return refuse(format!("the order belongs to the whole aspect: {cure}"));
         } else if known.is_empty() {
             return refuse(format!("`#[{name}]` takes nothing but the pointcut"));
         } else if !known.iter().any(|known| key == known) {

@@ -1,7 +1,7 @@
 //! The code that hands an aspect's methods to the runtime.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
@@ -26,7 +26,7 @@ pub fn aspect(aspect: &Aspect, is_sound: bool) -> TokenStream {
     let source = location(ty.span());
     let place = quote_spanned!(ty.span()=> <#ty as __a::Placed>::place);
     quote! {
-        #[allow(deprecated, unused, clippy::all, clippy::pedantic)]
+        #[allow(deprecated, unused, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #aop::__private::aspect::{self as __a, AskCloner as _, AskWrapping as _};
 
@@ -70,15 +70,15 @@ pub fn aspect(aspect: &Aspect, is_sound: bool) -> TokenStream {
     }
 }
 
-struct Expansion<'a> {
-    member: &'a Member,
-    aspect: &'a syn::Type,
-    aop: &'a TokenStream,
+pub struct Expansion<'a> {
+    pub member: &'a Member,
+    pub aspect: &'a syn::Type,
+    pub aop: &'a TokenStream,
 }
 
 impl Expansion<'_> {
     /// `Self` means something else inside the generated impls.
-    fn ty(&self, ty: &syn::Type) -> TokenStream {
+    pub fn ty(&self, ty: &syn::Type) -> TokenStream {
         replace_self(ty, self.aspect)
     }
 
@@ -93,7 +93,7 @@ impl Expansion<'_> {
     fn parameters(&self) -> TokenStream {
         let aop = self.aop;
         let parameters = self.member.bound().map(|(parameter, wanted)| {
-            let (name, wanted) = (parameter.name(), self.type_info(typed(wanted)));
+            let (name, wanted) = (parameter.name(), self.type_info(wanted.typed()));
             quote!(#aop::__private::pointcut::Parameter { name: #name, wanted: #wanted })
         });
         quote!(::std::vec::Vec::from([#(#parameters),*]))
@@ -158,7 +158,7 @@ impl Expansion<'_> {
             Some(Proceeds::AtMostOnce) | None => quote!(AtMostOnce),
         };
         let is_cloneable =
-            member.bound().map(|(_, wanted)| match typed(wanted).filter(|_| is_around) {
+            member.bound().map(|(_, wanted)| match wanted.typed().filter(|_| is_around) {
                 Some(ty) => {
                     let cloner = self.cloner(ty);
                     quote!(#cloner.is_some())
@@ -168,7 +168,7 @@ impl Expansion<'_> {
         let (mut returning, mut catches) = (arguments.returns.as_ref(), quote!(Anything));
         for parameter in &member.parameters {
             match &parameter.role {
-                Role::Returned(wanted) => returning = typed(wanted),
+                Role::Returned(wanted) => returning = wanted.typed(),
                 Role::Thrown(wanted) => catches = self.catches(wanted),
                 _ => {}
             }
@@ -217,123 +217,5 @@ impl Expansion<'_> {
             Wanted::Panic => quote!(Panics),
             Wanted::DynError { is_shared } => quote!(DynErrors { shared: #is_shared }),
         }
-    }
-
-    /// `<Output as AdviceResult<..>>`, at the span of the output.
-    fn as_result(&self) -> TokenStream {
-        let (aop, output) = (self.aop, self.ty(&self.member.output));
-        let value = if self.member.arguments.kind == Kind::Around {
-            quote!(#aop::Outcome)
-        } else {
-            quote!(())
-        };
-        quote!(<#output as #aop::advice::AdviceResult<#value>>)
-    }
-
-    fn wrapping(&self) -> TokenStream {
-        let result = self.as_result();
-        quote!((&&__a::About::<#result::Error>(::core::marker::PhantomData)).__aop_wrapping())
-    }
-
-    fn cloner(&self, ty: &syn::Type) -> TokenStream {
-        let ty = self.ty(ty);
-        quote!((&&__a::About::<#ty>(::core::marker::PhantomData)).__aop_cloner())
-    }
-
-    /// Calls the method, and gives its result as a `Result`.
-    fn call(&self, arguments: impl Iterator<Item = TokenStream>) -> TokenStream {
-        let (aspect, name, result) = (self.aspect, &self.member.name, self.as_result());
-        let awaited = self.member.is_async.then(|| quote!(.await));
-        quote!(#result::into_result(<#aspect>::#name(__this, #(#arguments),*) #awaited))
-    }
-
-    fn plain_body(&self) -> TokenStream {
-        let mut positions = 0_usize..;
-        let arguments = self.member.parameters.iter().map(|parameter| {
-            let lent = parameter.is_reference.then(|| quote!(&));
-            let from = |place: TokenStream, ty| {
-                let ty = self.ty(ty);
-                quote!(__visit.get::<#ty>(__a::Place::#place))
-            };
-            match &parameter.role {
-                Role::JoinPoint | Role::Invocation => quote!(&__visit.join_point()),
-                Role::Ending => quote!(#lent __visit.ending()),
-                Role::Bound(wanted) => {
-                    match (typed(wanted).map(|ty| self.ty(ty)), positions.next()) {
-                        (Some(ty), position) => quote!(__visit.bound::<#ty>(#position)),
-                        (None, position) => quote!(#lent __visit.bound_value(#position)),
-                    }
-                }
-                Role::Returned(Wanted::Typed(ty)) => from(quote!(Value), ty),
-                Role::Returned(_) => quote!(#lent __visit.returned()),
-                Role::Thrown(Wanted::Typed(ty)) => from(quote!(Error), ty),
-                Role::Thrown(Wanted::Any) => quote!(#lent __visit.error()),
-                Role::Thrown(Wanted::Failure) => quote!(#lent __visit.failure()),
-                Role::Thrown(Wanted::Panic) => quote!(__visit.panic()),
-                Role::Thrown(Wanted::DynError { is_shared: true }) => {
-                    quote!(__visit.shared_error())
-                }
-                Role::Thrown(Wanted::DynError { is_shared: false }) => quote!(__visit.dyn_error()),
-            }
-        });
-        let (call, wrapping) = (self.call(arguments), self.wrapping());
-        let run = quote!({
-            let __result = #call;
-            __visit.settle(__result, #wrapping.wrap)
-        });
-        if self.member.is_async {
-            let boxed =
-                quote_spanned!(self.member.name.span()=> ::std::boxed::Box::pin(async move #run));
-            quote!(__a::plain_async(__aspect, |__this, __visit| #boxed))
-        } else {
-            quote!(__a::plain(__aspect, |__this, __visit| #run))
-        }
-    }
-
-    fn around_body(&self) -> TokenStream {
-        let lease = |position: usize| format_ident!("__lease{position}");
-        let typed = self.member.bound().filter_map(|(_, wanted)| typed(wanted));
-        let leases = typed.enumerate().map(|(position, ty)| {
-            let (lease, cloner, ty) = (lease(position), self.cloner(ty), self.ty(ty));
-            quote!(let (#lease, __entry) = __entry.lease::<#ty, _>(#position, #cloner);)
-        });
-        let mut leased = (0..).map(lease);
-        let arguments = self.member.parameters.iter().map(|parameter| match parameter.role {
-            Role::Invocation => quote!(&mut __call),
-            _ => {
-                let lease = leased.next();
-                quote!(#lease.get())
-            }
-        });
-        let (aspect, call, wrapping) = (self.aspect, self.call(arguments), self.wrapping());
-        let run = quote! {
-            #(#leases)*
-            let mut __call = __entry.begin();
-            let __result = #call;
-            __call.__settle(__result, #wrapping.wrap);
-        };
-        if !self.member.is_async {
-            return quote!(__a::around(__aspect, |__this, __entry| { #run }));
-        }
-        let enter = syn::Ident::new("enter", self.member.name.span());
-        quote!({
-            struct __Advice(::std::sync::Arc<#aspect>);
-
-            impl __a::AsyncAround for __Advice {
-                async fn #enter<'__a>(&'__a self, __entry: __a::AsyncEntry<'__a>) {
-                    let __this = &*self.0;
-                    #run
-                }
-            }
-
-            __a::around_async(__Advice(__aspect))
-        })
-    }
-}
-
-fn typed(wanted: &Wanted) -> Option<&syn::Type> {
-    match wanted {
-        Wanted::Typed(ty) => Some(ty),
-        _ => None,
     }
 }

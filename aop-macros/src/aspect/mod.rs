@@ -1,6 +1,7 @@
 //! `#[aspect]`: on a struct, its place in the order; on its impl, its advice.
 
 mod attribute;
+mod body;
 mod expand;
 mod flow;
 mod model;
@@ -52,7 +53,8 @@ fn refuse_generics(generics: &Generics, errors: &mut Errors) {
 /// An advice attribute that no `#[aspect]` consumed.
 pub fn stray(name: &str, item: TokenStream) -> TokenStream {
     let message = format!(
-        "`#[{name}]` works only inside an aspect: put `#[aspect]` on this `impl` block and on its struct"
+        "`#[{name}]` works only inside an aspect: put `#[aspect]` on this `impl` block and on its \
+         struct"
     );
     let error = syn::Error::new(Span::call_site(), message).into_compile_error();
     quote!(#error #[allow(dead_code, unused_variables)] #item)

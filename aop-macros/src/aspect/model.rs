@@ -10,7 +10,7 @@ use super::attribute::{Arguments, Kind};
 use super::flow::Flow;
 use super::parameters::{self, Parameter, Role, Wanted};
 use crate::support::{Errors, cfgs};
-use crate::tokens::{bare, inside, last_segment};
+use crate::tokens::{bare, inside, last_segment, refuse};
 
 pub struct Aspect {
     pub ty: Type,
@@ -53,7 +53,8 @@ impl Aspect {
                 method.attrs.push(parse_quote!(#[allow(
                     dead_code, unused_variables, clippy::unused_self, clippy::unused_async,
                     clippy::ptr_arg, clippy::trivially_copy_pass_by_ref, clippy::unnecessary_wraps,
-                    clippy::needless_pass_by_value, clippy::borrowed_box, clippy::ref_option
+                    clippy::needless_pass_by_value, clippy::borrowed_box, clippy::ref_option,
+                    clippy::missing_const_for_fn
                 )]));
             }
         }
@@ -84,9 +85,6 @@ impl Member {
     }
 
     fn check(&self, signature: &Signature) -> syn::Result<()> {
-        let refuse = |tokens: &dyn quote::ToTokens, message: &str| {
-            Err(syn::Error::new_spanned(tokens, message))
-        };
         let has_output = !matches!(bare(&self.output), Type::Tuple(it) if it.elems.is_empty());
         let output: &dyn quote::ToTokens = if has_output { &self.output } else { &self.name };
         let named = last_segment(&self.output).map(|last| last.ident.to_string());
@@ -101,11 +99,13 @@ impl Member {
         match self.arguments.kind {
             Kind::Around if is_wrong(false) => refuse(
                 output,
-                "an around advice returns the `Outcome` of `call.proceed()`, or `Result<Outcome, E>` if it can fail",
+                "an around advice returns the `Outcome` of `call.proceed()`, or `Result<Outcome, \
+                 E>` if it can fail",
             ),
             Kind::Around if self.flow.is_none() && !is_result => refuse(
                 &self.name,
-                "an around advice needs the call to get an `Outcome` from: add `call: &mut Invocation<'_>`, or `call: &mut AsyncInvocation<'_>` in an `async fn`",
+                "an around advice needs the call to get an `Outcome` from: add `call: &mut \
+                 Invocation<'_>`, or `call: &mut AsyncInvocation<'_>` in an `async fn`",
             ),
             Kind::Around => calls.nth(1).map_or(Ok(()), |it| {
                 refuse(&it.declared, "an advice has one invocation: remove this parameter")
@@ -140,7 +140,8 @@ impl Member {
             },
             _ if is_wrong(!has_output) || named.as_deref() == Some("Outcome") => refuse(
                 output,
-                "this advice returns nothing, or `Result<(), E>` if it can fail; only `#[around]` can replace the value",
+                "this advice returns nothing, or `Result<(), E>` if it can fail; only `#[around]` \
+                 can replace the value",
             ),
             _ => Ok(()),
         }
@@ -168,7 +169,8 @@ fn check_outline(kind: Kind, signature: &Signature) -> syn::Result<()> {
         Some(syn::Receiver { kind: ReceiverKind::Reference(_, _, None), .. }) => Ok(()),
         Some(other) => Err(syn::Error::new_spanned(
             other,
-            "advice takes `&self`, since calls share the aspect: keep its state in an atomic or a `Mutex`",
+            "advice takes `&self`, since calls share the aspect: keep its state in an atomic or a \
+             `Mutex`",
         )),
         None => Err(syn::Error::new_spanned(
             &signature.ident,

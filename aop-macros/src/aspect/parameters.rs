@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::{FnArg, GenericArgument, Ident, Pat, PatType, Signature, Type};
 
 use super::attribute::{Arguments, Kind};
-use crate::tokens::{self, Name, bare, last_segment, mentions};
+use crate::tokens::{self, Name, bare, last_segment, mentions, refuse};
 
 /// What a parameter that takes a value asks for.
 pub enum Wanted {
@@ -17,6 +17,15 @@ pub enum Wanted {
     DynError {
         is_shared: bool,
     },
+}
+
+impl Wanted {
+    pub fn typed(&self) -> Option<&Type> {
+        match self {
+            Self::Typed(ty) => Some(ty),
+            _ => None,
+        }
+    }
 }
 
 pub enum Role {
@@ -39,10 +48,6 @@ impl Parameter {
     pub fn name(&self) -> String {
         self.ident.as_ref().map_or_else(|| "_".to_owned(), |ident| ident.unraw().to_string())
     }
-}
-
-fn refuse<T>(tokens: impl quote::ToTokens, message: impl std::fmt::Display) -> syn::Result<T> {
-    Err(syn::Error::new_spanned(tokens, message))
 }
 
 pub fn parse(signature: &Signature, arguments: &Arguments) -> syn::Result<Vec<Parameter>> {
@@ -108,7 +113,8 @@ fn parse_one(declared: &PatType, is_async: bool, arguments: &Arguments) -> syn::
         _ if is_mut => {
             return refuse(
                 ty,
-                "advice reads values through `&`; to change one, use `#[around]` with `call.argument_mut(..)` or `call.value_mut()`",
+                "advice reads values through `&`; to change one, use `#[around]` with \
+                 `call.argument_mut(..)` or `call.value_mut()`",
             );
         }
         _ => {
@@ -120,7 +126,8 @@ fn parse_one(declared: &PatType, is_async: bool, arguments: &Arguments) -> syn::
                 Wanted::Any if kind == Kind::Around => {
                     return refuse(
                         ty,
-                        "an around advice binds only typed values; read any other with `call.join_point().argument(..)`",
+                        "an around advice binds only typed values; read any other with \
+                         `call.join_point().argument(..)`",
                     );
                 }
                 _ => Role::Bound(wanted),
@@ -177,7 +184,8 @@ fn wanted(
     {
         return refuse(
             ty,
-            "advice cannot bind a type with a lifetime inside: take `&dyn Debug` or `Value<'_>` to print it",
+            "advice cannot bind a type with a lifetime inside: take `&dyn Debug` or `Value<'_>` to \
+             print it",
         );
     }
     Ok(Wanted::Typed(Box::new(referent.clone())))

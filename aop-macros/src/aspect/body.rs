@@ -1,0 +1,121 @@
+//! The code that fetches an advice method's arguments from a call, and calls it.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+use super::attribute::Kind;
+use super::expand::Expansion;
+use super::parameters::{Role, Wanted};
+
+impl Expansion<'_> {
+    /// `<Output as AdviceResult<..>>`, at the span of the output.
+    fn as_result(&self) -> TokenStream {
+        let (aop, output) = (self.aop, self.ty(&self.member.output));
+        let value = if self.member.arguments.kind == Kind::Around {
+            quote!(#aop::Outcome)
+        } else {
+            quote!(())
+        };
+        quote!(<#output as #aop::advice::AdviceResult<#value>>)
+    }
+
+    pub fn wrapping(&self) -> TokenStream {
+        let result = self.as_result();
+        quote!((&&__a::About::<#result::Error>(::core::marker::PhantomData)).__aop_wrapping())
+    }
+
+    pub fn cloner(&self, ty: &syn::Type) -> TokenStream {
+        let ty = self.ty(ty);
+        quote!((&&__a::About::<#ty>(::core::marker::PhantomData)).__aop_cloner())
+    }
+
+    /// Calls the method, and gives its result as a `Result`.
+    fn call(&self, arguments: impl Iterator<Item = TokenStream>) -> TokenStream {
+        let (aspect, name, result) = (self.aspect, &self.member.name, self.as_result());
+        let awaited = self.member.is_async.then(|| quote!(.await));
+        quote!(#result::into_result(<#aspect>::#name(__this, #(#arguments),*) #awaited))
+    }
+
+    pub fn plain_body(&self) -> TokenStream {
+        let mut positions = 0_usize..;
+        let arguments = self.member.parameters.iter().map(|parameter| {
+            let lent = parameter.is_reference.then(|| quote!(&));
+            let from = |place: TokenStream, ty| {
+                let ty = self.ty(ty);
+                quote!(__visit.get::<#ty>(__a::Place::#place))
+            };
+            match &parameter.role {
+                Role::JoinPoint | Role::Invocation => quote!(&__visit.join_point()),
+                Role::Ending => quote!(#lent __visit.ending()),
+                Role::Bound(wanted) => {
+                    match (wanted.typed().map(|ty| self.ty(ty)), positions.next()) {
+                        (Some(ty), position) => quote!(__visit.bound::<#ty>(#position)),
+                        (None, position) => quote!(#lent __visit.bound_value(#position)),
+                    }
+                }
+                Role::Returned(Wanted::Typed(ty)) => from(quote!(Value), ty),
+                Role::Returned(_) => quote!(#lent __visit.returned()),
+                Role::Thrown(Wanted::Typed(ty)) => from(quote!(Error), ty),
+                Role::Thrown(Wanted::Any) => quote!(#lent __visit.error()),
+                Role::Thrown(Wanted::Failure) => quote!(#lent __visit.failure()),
+                Role::Thrown(Wanted::Panic) => quote!(__visit.panic()),
+                Role::Thrown(Wanted::DynError { is_shared: true }) => {
+                    quote!(__visit.shared_error())
+                }
+                Role::Thrown(Wanted::DynError { is_shared: false }) => quote!(__visit.dyn_error()),
+            }
+        });
+        let (call, wrapping) = (self.call(arguments), self.wrapping());
+        let run = quote!({
+            let __result = #call;
+            __visit.settle(__result, #wrapping.wrap)
+        });
+        if self.member.is_async {
+            let boxed =
+                quote_spanned!(self.member.name.span()=> ::std::boxed::Box::pin(async move #run));
+            quote!(__a::plain_async(__aspect, |__this, __visit| #boxed))
+        } else {
+            quote!(__a::plain(__aspect, |__this, __visit| #run))
+        }
+    }
+
+    pub fn around_body(&self) -> TokenStream {
+        let lease = |position: usize| format_ident!("__lease{position}");
+        let typed = self.member.bound().filter_map(|(_, wanted)| wanted.typed());
+        let leases = typed.enumerate().map(|(position, ty)| {
+            let (lease, cloner, ty) = (lease(position), self.cloner(ty), self.ty(ty));
+            quote!(let (#lease, __entry) = __entry.lease::<#ty, _>(#position, #cloner);)
+        });
+        let mut leased = (0..).map(lease);
+        let arguments = self.member.parameters.iter().map(|parameter| match parameter.role {
+            Role::Invocation => quote!(&mut __call),
+            _ => {
+                let lease = leased.next();
+                quote!(#lease.get())
+            }
+        });
+        let (aspect, call, wrapping) = (self.aspect, self.call(arguments), self.wrapping());
+        let run = quote! {
+            #(#leases)*
+            let mut __call = __entry.begin();
+            let __result = #call;
+            __call.__settle(__result, #wrapping.wrap);
+        };
+        if !self.member.is_async {
+            return quote!(__a::around(__aspect, |__this, __entry| { #run }));
+        }
+        let enter = syn::Ident::new("enter", self.member.name.span());
+        quote!({
+            struct __Advice(::std::sync::Arc<#aspect>);
+
+            impl __a::AsyncAround for __Advice {
+                async fn #enter<'__a>(&'__a self, __entry: __a::AsyncEntry<'__a>) {
+                    let __this = &*self.0;
+                    #run
+                }
+            }
+
+            __a::around_async(__Advice(__aspect))
+        })
+    }
+}
