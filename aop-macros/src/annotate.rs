@@ -79,7 +79,7 @@ impl Annotations {
                 }
             }
         });
-        quote!(::std::vec::Vec::from([#(#values),*]))
+        quote!(<::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#values),*]))
     }
 }
 

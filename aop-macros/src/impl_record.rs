@@ -63,7 +63,7 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
             #aop::__private::meta::ImplMethod {
                 name: #name,
                 annotations: #annotations,
-                self_calls: ::std::vec::Vec::from([#(#calls),*]),
+                self_calls: <::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#calls),*]),
                 source: #source,
             }
         });
@@ -97,7 +97,7 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
                             .describe()
                     },
                     annotations: #on_impl,
-                    methods: ::std::vec::Vec::from([#(#methods),*]),
+                    methods: <::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#methods),*]),
                 },
             }
         }

@@ -155,7 +155,7 @@ pub enum BeanErrorKind {
     Missing,
     /// Several beans have that type, and none is preferred.
     Ambiguous,
-    /// A post-processor withholds the bean's concrete type.
+    /// The bean is proxied, and would not work properly as the type asked for.
     Withheld,
     /// The bean's scope is not open here.
     OutOfScope,

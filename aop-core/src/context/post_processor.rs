@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::definition::behaviour::{View, typed};
+use super::inject::Shape;
 use super::runtime::Instance;
 use super::{BeanDefinition, Definitions, Fault};
 use crate::meta::TypeInfo;
@@ -196,13 +197,27 @@ impl<'a> Bean<'a> {
         if let Some(stray) = self.strays.first() {
             return Err(fault("was set by a post-processor, but is not offered", *stray));
         }
+        let fragile = self.fragile_views();
         let mut views = Vec::with_capacity(self.plain.len());
         let all = self.definition.types().zip(self.replaced.into_iter().zip(self.plain));
         for (offered, (replaced, plain)) in all.skip(usize::from(self.withheld.is_some())) {
             let unset = || fault("was promised, but no post-processor set it", offered);
             views.push((offered, replaced.or(plain).ok_or_else(unset)?));
         }
-        Ok(Instance { raw, views, withheld: self.withheld })
+        views.retain(|(offered, _)| fragile.iter().all(|only| only == offered));
+        Ok(Instance { raw, views, withheld: self.withheld, fragile })
+    }
+
+    /// The wrapped views that a prototype's `This` fields point to. Nothing but its user keeps a
+    /// prototype's view alive, so under any other type those fields would point nowhere.
+    fn fragile_views(&self) -> Vec<TypeInfo> {
+        let BeanDefinition { plan, .. } = self.definition;
+        let has_this = |offered: &TypeInfo| {
+            plan.needs.iter().any(|need| matches!(need.shape, Shape::This(it) if it == *offered))
+        };
+        let views = self.definition.types().zip(&self.replaced);
+        let wrapped = views.filter(|(_, view)| view.is_some() && self.definition.is_prototype());
+        wrapped.map(|(offered, _)| offered).filter(has_this).collect()
     }
 }
 

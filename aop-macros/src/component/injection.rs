@@ -45,7 +45,7 @@ impl Supply {
             }
             qualifiers.push(if meta.input.peek2(LitStr) {
                 let text: LitStr = value(&meta, "\"name\"")?;
-                quote!(#aop::context::Qualifier::from(#text))
+                quote!(::core::convert::From::from(#text))
             } else {
                 let annotation: Type = value(&meta, "\"name\"")?;
                 quote!(#aop::context::Qualifier::annotation::<#annotation>())

@@ -137,7 +137,7 @@ fn listener(
     let parsed = key.parse2(arguments(mark, errors));
     errors.check(parsed);
     let takes_event = matches!(signature.inputs.last(), Some(FnArg::Typed(event))
-        if matches!(&*event.ty, Type::Reference(it) if it.mutability.is_none()));
+        if is_shared_reference(&event.ty));
     if !takes_shared_self(signature) || signature.inputs.len() != 2 || !takes_event {
         let message = "a listener takes `(&self, event: &TheEvent)`";
         errors.push(syn::Error::new(signature.paren_token.span.join(), message));
@@ -154,6 +154,15 @@ fn listener(
         .listen(#source, #order, <#owner>::#name)
     };
     quote!(__facts.of::<#owner>() #add;)
+}
+
+fn is_shared_reference(ty: &Type) -> bool {
+    match ty {
+        Type::Reference(reference) => reference.mutability.is_none(),
+        // A `$name:ty` of a declarative macro arrives in a group.
+        Type::Group(group) => is_shared_reference(&group.elem),
+        _ => false,
+    }
 }
 
 pub fn takes_shared_self(signature: &Signature) -> bool {

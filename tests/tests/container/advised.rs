@@ -211,3 +211,34 @@ fn an_instance_takes_the_place_of_any_scanned_aspect_of_its_type() {
     assert!(scanned.take().is_empty());
     assert_eq!(given.take(), ["clerk"]);
 }
+
+#[test]
+fn a_prototype_is_refused_as_a_trait_that_would_not_keep_its_this_alive() {
+    #[advisable]
+    trait Desk: Send + Sync {
+        fn serve(&self) -> u32;
+    }
+
+    #[component(scope = "prototype")]
+    struct Cashier(#[autowired] This<dyn Teller>);
+
+    #[component]
+    impl Teller for Cashier {
+        fn pay(&self, amount: u32) -> u32 {
+            amount
+        }
+    }
+
+    #[component]
+    impl Desk for Cashier {
+        fn serve(&self) -> u32 {
+            self.0.get().pay(2)
+        }
+    }
+
+    let trace = Trace::default();
+    let context = audited(&trace, |it| it.import::<Cashier>()).refresh().unwrap();
+    assert_says(context.get::<dyn Desk>().err().unwrap(), "its `This<dyn Teller>` points to");
+    assert_eq!(context.get::<dyn Teller>().unwrap().pay(2), 2);
+    assert_eq!(trace.take(), ["cashier"]);
+}

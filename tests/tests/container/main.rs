@@ -8,6 +8,7 @@ mod configuration;
 mod errors;
 mod events;
 mod handles;
+mod hygiene;
 mod lifecycle;
 mod post_processors;
 mod scale;

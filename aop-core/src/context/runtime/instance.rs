@@ -13,6 +13,8 @@ pub(crate) struct Instance {
     pub views: Vec<(TypeInfo, View)>,
     /// Why its concrete type is missing from the views.
     pub withheld: Option<String>,
+    /// If there are any, the views of all other types are missing: see `Bean::fragile_views`.
+    pub fragile: Vec<TypeInfo>,
 }
 
 impl Instance {
@@ -22,8 +24,10 @@ impl Instance {
     }
 
     pub fn view<T: ?Sized + 'static>(&self, bean: &BeanDefinition) -> Result<Arc<T>, BeanError> {
-        self.try_view().ok_or_else(|| match &self.withheld {
-            Some(reason) if bean.type_info.is::<T>() => withheld(bean, reason),
+        let lost = || self.fragile.iter().find(|only| !only.is::<T>());
+        self.try_view().ok_or_else(|| match (&self.withheld, lost()) {
+            (Some(reason), _) if bean.type_info.is::<T>() => withheld(bean, reason),
+            (_, Some(lost)) => loses_this(bean, TypeInfo::of::<T>(), *lost),
             _ => BeanError::failed(Fault::new(format!(
                 "a post-processor set the `{0}` view of bean `{1}` to something other than an \
                  `Arc<{0}>`",
@@ -45,6 +49,17 @@ impl Instance {
             BeanError::new(BeanErrorKind::Missing, fault)
         })
     }
+}
+
+fn loses_this(bean: &BeanDefinition, wanted: TypeInfo, lost: TypeInfo) -> BeanError {
+    let (name, wanted, lost) = (&bean.name, wanted.short_name(), lost.short_name());
+    let fault = Fault::new(format!(
+        "the prototype `{name}` cannot be used as a `{wanted}`: nothing would keep alive the proxy \
+         that its `This<{lost}>` points to"
+    ))
+    .at(bean.source)
+    .help("use one trait, which may extend the others, both for `This` and to ask for the bean");
+    BeanError::new(BeanErrorKind::Withheld, fault)
 }
 
 fn withheld(bean: &BeanDefinition, reason: &str) -> BeanError {
