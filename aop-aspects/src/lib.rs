@@ -42,6 +42,8 @@ mod simple_aspect;
 mod stopwatch;
 #[cfg(any(feature = "cache", feature = "secured", feature = "transactional"))]
 mod task_scope;
+#[cfg(feature = "transactional")]
+pub mod transactional;
 #[cfg(any(feature = "cache", feature = "transactional"))]
 mod unit_of_work;
 
@@ -57,3 +59,6 @@ pub use secured::{AccessDenied, Principal, Secured, SecurityAspect};
 pub use timeout::{TimedOut, Timeout, TimeoutAspect};
 #[cfg(feature = "traced")]
 pub use traced::{Traced, TracingAspect};
+#[cfg(feature = "transactional")]
+#[doc(no_inline)]
+pub use transactional::{Propagation, TransactionAspect, Transactional};

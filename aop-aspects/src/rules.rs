@@ -13,7 +13,10 @@ pub(crate) type BoxError = Box<dyn std::error::Error + Send + Sync>;
 
 /// The pointcuts that stand in for the annotation `A` on methods that carry none.
 #[derive(Clone, Debug)]
-pub(crate) struct Rules<A>(Vec<Rule<A>>);
+pub(crate) struct Rules<A> {
+    annotated: Pointcut,
+    applied: Vec<Rule<A>>,
+}
 
 #[derive(Clone, Debug)]
 struct Rule<A> {
@@ -22,9 +25,9 @@ struct Rule<A> {
     source: &'static Location<'static>,
 }
 
-impl<A> Default for Rules<A> {
+impl<A: Any> Default for Rules<A> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self { annotated: Pointcut::annotated::<A>(), applied: Vec::new() }
     }
 }
 
@@ -33,7 +36,13 @@ impl<A: Any + Clone + Send + Sync> Rules<A> {
     #[track_caller]
     pub fn add(&mut self, pointcut: impl IntoPointcut, settings: A) {
         let source = Location::caller();
-        self.0.push(Rule { pointcut: pointcut.into_pointcut(), settings, source });
+        self.applied.push(Rule { pointcut: pointcut.into_pointcut(), settings, source });
+    }
+
+    /// Leaves the annotated methods that `ours` does not match to another aspect.
+    #[cfg(feature = "transactional")]
+    pub fn serving_only(self, ours: Pointcut) -> Self {
+        Self { annotated: self.annotated.and(ours), ..self }
     }
 
     /// Adds the advisors to `aspect`. A method gets one advice, made from its annotation or else
@@ -58,7 +67,7 @@ impl<A: Any + Clone + Send + Sync> Rules<A> {
     ) -> AspectDefinition {
         let name = TypeInfo::of::<A>().short_name();
         let advise = Arc::new(advise);
-        let mut taken = Pointcut::annotated::<A>();
+        let mut taken = self.annotated.clone();
 
         let by_annotation = Advisor::per_method(taken.clone(), {
             let advise = Arc::clone(&advise);
@@ -66,7 +75,7 @@ impl<A: Any + Clone + Send + Sync> Rules<A> {
         });
         let mut aspect = aspect.advisor(by_annotation.named(&name).optional());
 
-        for Rule { pointcut, settings, source } in self.0.iter().cloned() {
+        for Rule { pointcut, settings, source } in self.applied.iter().cloned() {
             let remaining = pointcut.map(|pointcut| {
                 let remaining = pointcut.clone().and(!taken.clone());
                 taken = taken.clone().or(pointcut);

@@ -1,0 +1,3 @@
+//! The ready-made aspects, through their public API.
+
+mod transactional;
