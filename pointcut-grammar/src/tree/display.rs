@@ -9,8 +9,8 @@ use super::{
 use crate::diagnose::DESIGNATORS;
 
 /// Words that mean something else at the start of a type unless they are raw.
-const TYPE_KEYWORDS: [&str; 9] =
-    ["async", "dyn", "mut", "not", "pub", "public", "void", "*const", "*mut"];
+const TYPE_KEYWORDS: [&str; 10] =
+    ["async", "dyn", "fn", "mut", "not", "pub", "public", "void", "*const", "*mut"];
 
 fn separated<T>(
     f: &mut Formatter<'_>,
@@ -117,6 +117,11 @@ impl Display for Execution {
             };
             grouped_if(f, !is_bare, owner)?;
             f.write_str("::")?;
+        } else if self.returns.kind == TypeKind::Never
+            && TYPE_KEYWORDS.contains(&self.name.as_str())
+        {
+            // `! async()` would start a modifier.
+            f.write_str("r#")?;
         }
         self.name.fmt(f)?;
         list(f, "(", &self.parameters, ")")?;
@@ -210,7 +215,10 @@ impl Display for TypePattern {
 impl Display for PathPattern {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         f.write_str(if self.is_dyn { "dyn " } else { "" })?;
-        if matches!(&self.segments[..], [Segment::Name(n)] if TYPE_KEYWORDS.contains(&n.as_str())) {
+        if let [Segment::Name(name)] = &self.segments[..]
+            && TYPE_KEYWORDS.contains(&name.as_str())
+            && !matches!(self.arguments, Arguments::Call { .. })
+        {
             f.write_str("r#")?;
         }
         separated(f, &self.segments, "::", |f, segment| match segment {

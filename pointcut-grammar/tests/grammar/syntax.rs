@@ -78,6 +78,8 @@ fn lifetimes_and_auto_traits_are_dropped() {
 fn a_raw_identifier_is_the_plain_name() {
     assert_prints("execution(* r#mod::A::r#type())", "execution(* mod::A::type())");
     assert_prints("args(r#void, r#dyn) && r#args()", "args(r#void, r#dyn) && r#args()");
+    assert_prints("execution(r#fn f())", "execution((r#fn) f())");
+    assert_prints("execution(! r#async())", "execution(! r#async())");
     assert_ne!(parse("args(r#void)"), parse("args(void)"));
 }
 
