@@ -4,6 +4,8 @@
 //! that any pointcut chooses. Give it to a context builder or a `ProxyFactory`, or return it from
 //! a `#[bean]` function. [`order`] says how the aspects nest.
 
+#[cfg(feature = "cache")]
+mod cache;
 #[cfg(feature = "concurrency-limit")]
 mod concurrency_limit;
 #[cfg(feature = "metered")]
@@ -47,6 +49,10 @@ pub mod transactional;
 #[cfg(any(feature = "cache", feature = "transactional"))]
 mod unit_of_work;
 
+#[cfg(feature = "cache")]
+pub use cache::{CacheAspect, CacheEvict, CachePut, Cacheable};
+#[cfg(feature = "cache-redis")]
+pub use cache::{InvalidRedisUrl, RedisCache};
 #[cfg(feature = "concurrency-limit")]
 pub use concurrency_limit::{ConcurrencyLimit, ConcurrencyLimitAspect, LimitReached};
 #[cfg(feature = "metered")]

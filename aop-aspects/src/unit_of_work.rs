@@ -1,94 +1,83 @@
-//! What a transaction and the cache share: actions that wait for a commit.
+//! What a transaction and the cache share: the cache changes that wait for a commit.
 //!
 //! A transaction makes a [`UnitOfWork`], puts it in scope around its method and calls
 //! [`commit`](UnitOfWork::commit) once the database has committed. Dropping it discards the
-//! actions. The database's commit and that call must not be parted by a cancellation, so they
+//! changes. The database's commit and that call must not be parted by a cancellation, so they
 //! belong together in a task of their own.
 
-use std::pin::Pin;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+#![cfg_attr(not(feature = "transactional"), allow(dead_code, reason = "transactions drive it"))]
 
+use std::sync::Arc;
+
+#[cfg(feature = "cache")]
+use crate::cache::Deferred;
 use crate::task_scope::{Scoped, task_scope};
 
 task_scope!(static CURRENT: UnitOfWork);
 
-/// What is known of a commit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Commit {
-    Certain,
-    /// It was sent and reported a failure, so it may have happened or not.
-    InDoubt,
-}
-
-type Completion = Pin<Box<dyn Future<Output = ()> + Send>>;
-type Action = Box<dyn FnOnce(Commit) -> Completion + Send>;
-
 #[derive(Clone)]
-pub(crate) struct UnitOfWork(Arc<Inner>);
-
-struct Inner {
-    parent: Option<UnitOfWork>,
-    actions: Mutex<Vec<Action>>,
-}
+pub(crate) struct UnitOfWork(Arc<Deferred>);
 
 impl UnitOfWork {
-    /// Call it in the caller's task, before the transaction begins.
+    /// Call it in the caller's task, before the transaction reads anything.
     pub fn new() -> Self {
-        Self(Arc::new(Inner { parent: None, actions: Mutex::default() }))
+        Self(Arc::new(Deferred::begin()))
     }
 
     /// Runs `future` in `unit`, or with `None` outside any.
     pub fn scope<F: Future>(unit: Option<Self>, future: F) -> Scoped<Self, F> {
+        if let Some(current) = CURRENT.current() {
+            current.0.give_way_to(unit.as_ref().map(|unit| &*unit.0));
+        }
         CURRENT.scope(unit, future)
     }
 
-    pub fn current() -> Option<Self> {
-        CURRENT.current()
+    /// The changes of the unit in scope.
+    #[cfg(feature = "cache")]
+    pub fn current() -> Option<Arc<Deferred>> {
+        CURRENT.current().map(|unit| unit.0)
     }
 
-    /// Adds an action. It does whatever must not be lost when it is called, and returns a future
-    /// that only waits for the effect; a sync action returns a ready one.
-    pub fn on_commit<F>(&self, action: impl FnOnce(Commit) -> F + Send + 'static)
-    where
-        F: Future<Output = ()> + Send + 'static,
-    {
-        self.actions().push(Box::new(|commit| Box::pin(action(commit))));
-    }
-
-    /// Starts every action at once, in order, so dropping the future loses none of them.
+    /// Starts every change at once, so dropping the future loses none of them.
     pub fn commit(&self) -> impl Future<Output = ()> + Send + use<> {
-        self.start_actions(Commit::Certain)
+        self.0.commit(true)
     }
 
-    /// [`commit`](Self::commit) after a failed commit: the cache then evicts and stores nothing.
+    /// For a commit that reported a failure and may yet have happened: evicts, and stores nothing.
     pub fn commit_in_doubt(&self) -> impl Future<Output = ()> + Send + use<> {
-        self.start_actions(Commit::InDoubt)
+        self.0.commit(false)
     }
 
-    /// A unit for a savepoint. Its actions count only once it is merged.
+    /// A unit for a savepoint. Its changes count only once it is merged.
     pub fn child(&self) -> Self {
-        Self(Arc::new(Inner { parent: Some(self.clone()), actions: Mutex::default() }))
+        Self(Arc::new(self.0.child()))
     }
 
-    /// Hands the actions of a released savepoint to the unit around it.
+    /// Hands the changes of a released savepoint to the unit around it.
     pub fn merge_into_parent(&self) {
-        if let Some(parent) = &self.0.parent {
-            let mut actions = std::mem::take(&mut *self.actions());
-            parent.actions().append(&mut actions);
-        }
+        self.0.merge_into_parent();
+    }
+}
+
+/// Without the cache, nothing waits for a commit.
+#[cfg(not(feature = "cache"))]
+struct Deferred;
+
+#[cfg(not(feature = "cache"))]
+impl Deferred {
+    fn begin() -> Self {
+        Self
     }
 
-    fn start_actions(&self, commit: Commit) -> impl Future<Output = ()> + Send + use<> {
-        let actions = std::mem::take(&mut *self.actions());
-        let started: Vec<_> = actions.into_iter().map(|action| action(commit)).collect();
-        async move {
-            for completion in started {
-                completion.await;
-            }
-        }
+    fn give_way_to(&self, _: Option<&Self>) {}
+
+    fn commit(&self, _is_certain: bool) -> std::future::Ready<()> {
+        std::future::ready(())
     }
 
-    fn actions(&self) -> MutexGuard<'_, Vec<Action>> {
-        self.0.actions.lock().unwrap_or_else(PoisonError::into_inner)
+    fn child(&self) -> Self {
+        Self
     }
+
+    fn merge_into_parent(&self) {}
 }
