@@ -3,11 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
+use stackfuture::StackFuture;
+
 use super::BoxFuture;
+use super::chain::Link;
 use super::entry::{AsyncEntry, Entry};
 use super::error::Fails;
-use super::frame::{AsyncFrame, Frame};
-use super::visit::Visit;
+use super::frame::{AsyncFrame, Ended, Frame, SyncFrame};
+use super::segment::Around;
+use super::visit::{Interruption, Visit};
 use crate::meta::TypeInfo;
 
 /// When an advice runs.
@@ -39,8 +43,11 @@ impl fmt::Display for AdviceKind {
 }
 
 /// Before or after advice. It returns `false` if it ended the call with an error.
-pub type PlainBody = dyn for<'a> Fn(Visit<'a, dyn Frame + 'a>) -> bool + Send + Sync;
-pub type AroundBody = dyn Fn(Entry<'_>) + Send + Sync;
+pub type PlainBody = dyn Fn(&Link, &mut dyn Frame, Option<&Interruption>) -> bool + Send + Sync;
+pub type AroundBody = dyn Fn(&Around, &mut dyn SyncFrame) -> Ended + Send + Sync;
+
+/// Room for the future of an around advice with a few locals. A larger one is boxed.
+pub type InPlace<'a> = StackFuture<'a, Ended, 448>;
 
 // These are traits rather than closures so that the future can borrow the aspect.
 pub trait AsyncBody: Send + Sync {
@@ -48,10 +55,12 @@ pub trait AsyncBody: Send + Sync {
 }
 
 pub trait AsyncAroundBody: Send + Sync {
-    fn run<'a>(&'a self, entry: AsyncEntry<'a>) -> BoxFuture<'a, ()>;
+    fn run<'a>(&'a self, entry: AsyncEntry<'a>) -> BoxFuture<'a, Ended>;
+
+    fn run_in_place<'a>(&'a self, at: &'a Around, frame: &'a mut dyn AsyncFrame) -> InPlace<'a>;
 
     /// Runs on a sync method, where `proceed` is ready at once.
-    fn run_blocking(&self, entry: Entry<'_>);
+    fn run_blocking(&self, entry: Entry<'_>) -> Ended;
 }
 
 #[derive(Clone)]
@@ -60,6 +69,21 @@ pub enum Body {
     Async(Arc<dyn AsyncBody>),
     Around(Arc<AroundBody>),
     AsyncAround(Arc<dyn AsyncAroundBody>),
+}
+
+// The parts travel as separate arguments, in registers, and are put together once inlined.
+impl Body {
+    pub(crate) fn plain(
+        run: impl for<'a> Fn(Visit<'a, dyn Frame + 'a>) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self::Plain(Arc::new(move |link, frame, interruption| {
+            run(Visit { link, frame, interruption })
+        }))
+    }
+
+    pub(crate) fn around(run: impl Fn(Entry<'_>) -> Ended + Send + Sync + 'static) -> Self {
+        Self::Around(Arc::new(move |at, frame| run(Entry { at, frame })))
+    }
 }
 
 /// How often an around advice proceeds.

@@ -1,11 +1,10 @@
-//! The advice of one method of one bean, laid out for running.
+//! The advice of one method of one bean.
 
 use std::sync::Arc;
 
-use super::body::{
-    Advice, AroundBody, AsyncAroundBody, AsyncBody, Body, Catches, PlainBody, Proceeds,
-};
+use super::body::{Advice, Catches, Proceeds};
 use super::frame::Keep;
+use super::segment::Segment;
 use super::{AdviceKind, Ending};
 use crate::meta::method::{Launch, Reuse};
 use crate::meta::{MethodSite, Source, TypeInfo};
@@ -82,29 +81,9 @@ impl PartialEq for Identity {
     }
 }
 
-pub(super) struct Step {
-    pub action: Action,
-    /// The link that `action` runs; for an exit, the first of them.
-    pub link: Link,
-    /// Whether advice further out will look at the arguments again.
-    pub is_watched: bool,
-}
-
-pub(super) enum Action {
-    Before(Arc<PlainBody>),
-    AsyncBefore(Arc<dyn AsyncBody>),
-    Around(Arc<AroundBody>),
-    AsyncAround(Arc<dyn AsyncAroundBody>),
-    /// One aspect's after advice. It stands behind the aspect's before advice, so that a
-    /// failure there never reaches it.
-    Exit(Box<[Link]>),
-}
-
 pub struct Chain {
-    pub(super) steps: Box<[Step]>,
+    pub(crate) first: Segment,
     pub(crate) keep: Keep,
-    /// Whether everything that the target takes is there again after it has run.
-    pub(super) can_replay: bool,
     pub(crate) site: Arc<MethodSite>,
     pub(crate) layers: Vec<Layer>,
 }
@@ -112,24 +91,6 @@ pub struct Chain {
 impl Chain {
     /// `layers` come outermost first.
     pub(crate) fn new(site: Arc<MethodSite>, layers: Vec<Layer>) -> Self {
-        let mut steps: Vec<Step> = Vec::new();
-        let mut is_watched = false;
-        for layer in &layers {
-            for (at, link) in layer.links.iter().enumerate() {
-                let action = match link.advice.body.clone() {
-                    _ if link.runs_after_target() => Action::Exit(layer.links[at..].into()),
-                    Body::Plain(body) => Action::Before(body),
-                    Body::Async(body) => Action::AsyncBefore(body),
-                    Body::Around(body) => Action::Around(body),
-                    Body::AsyncAround(body) => Action::AsyncAround(body),
-                };
-                steps.push(Step { action, link: link.clone(), is_watched });
-                is_watched |= link.advice.kind != AdviceKind::Before;
-                if link.runs_after_target() {
-                    break;
-                }
-            }
-        }
         let keep = arguments_to_keep(&site, &layers);
         let method = &site.method;
         let survives = |(index, parameter): (usize, &crate::meta::ParameterInfo)| {
@@ -138,7 +99,7 @@ impl Chain {
         let can_replay = method.launch == Launch::Lazy
             && method.keeps_receiver
             && method.parameters.iter().enumerate().all(survives);
-        Self { steps: steps.into(), keep, can_replay, site, layers }
+        Self { first: Segment::lay_out(&layers, keep, can_replay), keep, site, layers }
     }
 
     pub(crate) fn links(&self) -> impl Iterator<Item = &Link> {

@@ -9,22 +9,14 @@ use std::task::{Context, Poll, Waker};
 use crate::meta::slot::Request;
 use fragile::Fragile;
 
-use super::chain::{Chain, Step};
-use super::frame::{AsyncFrame, Frame, Place, SyncFrame};
+use super::frame::{AsyncFrame, Ended, Frame, Place, SyncFrame};
 use super::progress::{self, Progress, StandIn};
+use super::segment::Around;
 use super::value::FrameRef;
 use super::visit::woven;
 use super::{AsyncInvocation, Invocation};
 use crate::meta::slot::Want;
 use crate::pointcut::Bound;
-
-/// Where in its chain an around advice stands.
-#[derive(Clone, Copy)]
-pub(super) struct Position<'a> {
-    pub chain: &'a Chain,
-    pub step: &'a Step,
-    pub inner: &'a [Step],
-}
 
 /// The frame of an async around advice, which also serves sync methods.
 pub(super) enum EitherFrame<'a> {
@@ -71,17 +63,17 @@ impl<T: ?Sized + 'static, O: Borrow<T>> Lease<'_, T, O> {
 
 pub type Cloner<T, O> = Option<fn(&T) -> O>;
 
-impl<'a> Position<'a> {
+impl Around {
     #[inline]
-    fn lease<T: ?Sized + 'static, O, F>(
-        &self,
+    fn lease<'a, T: ?Sized + 'static, O, F>(
+        &'a self,
         position: usize,
         clone: Cloner<T, O>,
         frame: F,
         lend: impl FnOnce(F, usize, &mut Request<'a>) -> F,
         read: impl FnOnce(&mut F) -> &mut dyn Frame,
     ) -> (Lease<'a, T, O>, F) {
-        let index = match &self.step.link.bound[position] {
+        let index = match &self.link.bound[position] {
             Bound::Argument(index) => *index,
             Bound::Annotation(it) => return (Lease::Lent(woven(it.get_unsized())), frame),
         };
@@ -101,7 +93,7 @@ impl<'a> Position<'a> {
 
 #[doc(hidden)]
 pub struct Entry<'a> {
-    pub(super) position: Position<'a>,
+    pub(super) at: &'a Around,
     pub(super) frame: &'a mut dyn SyncFrame,
 }
 
@@ -113,44 +105,45 @@ impl<'a> Entry<'a> {
         clone: Cloner<T, O>,
     ) -> (Lease<'a, T, O>, Self) {
         let (lease, frame) =
-            self.position.lease(position, clone, self.frame, SyncFrame::lend, |frame| *frame);
-        (lease, Self { position: self.position, frame })
+            self.at.lease(position, clone, self.frame, SyncFrame::lend, |frame| *frame);
+        (lease, Self { at: self.at, frame })
     }
 
     #[inline]
     pub fn begin(self) -> Invocation<'a> {
-        Invocation { at: self.position, frame: self.frame, progress: Progress::default() }
+        Invocation { at: self.at, frame: self.frame, progress: Progress::default() }
     }
 
     /// The same way in, for an async advice that [`Entry::block_on`] will drive.
     #[inline]
     pub(crate) fn as_async(&mut self) -> AsyncEntry<'_> {
         let frame = EitherFrame::Blocking(Fragile::new(&mut *self.frame as _));
-        AsyncEntry { position: self.position, frame }
+        AsyncEntry { at: self.at, frame }
     }
 
-    /// Polls `advice` once, and returns whether that finished it.
+    /// Polls `advice` once.
     #[inline]
-    pub(crate) fn block_on(advice: impl Future<Output = ()>) -> bool {
-        pin!(advice).poll(&mut Context::from_waker(Waker::noop())) == Poll::Ready(())
+    pub(crate) fn block_on(advice: impl Future<Output = Ended>) -> Poll<Ended> {
+        pin!(advice).poll(&mut Context::from_waker(Waker::noop()))
     }
 
     #[cold]
-    pub(crate) fn fail_for_waiting(self) {
+    pub(crate) fn fail_for_waiting(self) -> Ended {
         let mistake = "waited on something other than `proceed()`, but the method is sync";
-        progress::fail(&self.position, self.frame, mistake);
+        progress::fail(self.at, self.frame, mistake)
     }
 }
 
 #[doc(hidden)]
 pub struct AsyncEntry<'a> {
-    position: Position<'a>,
+    at: &'a Around,
     frame: EitherFrame<'a>,
 }
 
 impl<'a> AsyncEntry<'a> {
-    pub(super) fn new(position: Position<'a>, frame: &'a mut dyn AsyncFrame) -> Self {
-        Self { position, frame: EitherFrame::Async(frame) }
+    #[inline]
+    pub(super) fn new(at: &'a Around, frame: &'a mut dyn AsyncFrame) -> Self {
+        Self { at, frame: EitherFrame::Async(frame) }
     }
 
     pub fn lease<T: ?Sized + Any, O>(
@@ -164,13 +157,12 @@ impl<'a> AsyncEntry<'a> {
                 EitherFrame::Blocking(Fragile::new(frame.into_inner().lend(index, want)))
             }
         };
-        let (lease, frame) =
-            self.position.lease(position, clone, self.frame, lend, EitherFrame::get_mut);
-        (lease, Self { position: self.position, frame })
+        let (lease, frame) = self.at.lease(position, clone, self.frame, lend, EitherFrame::get_mut);
+        (lease, Self { at: self.at, frame })
     }
 
     #[inline]
     pub fn begin(self) -> AsyncInvocation<'a> {
-        AsyncInvocation { at: self.position, frame: self.frame, progress: Progress::default() }
+        AsyncInvocation { at: self.at, frame: self.frame, progress: Progress::default() }
     }
 }

@@ -9,6 +9,7 @@ use crate::meta::slot::Slot;
 
 /// Which result slot is filled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Ended {
     Not,
     WithValue,

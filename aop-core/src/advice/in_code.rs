@@ -3,11 +3,13 @@
 use std::any::Any;
 use std::convert::Infallible;
 use std::sync::Arc;
+use std::task::Poll;
 
-use super::body::{Advice, AdviceKind, AsyncAroundBody, Body};
+use super::body::{Advice, AdviceKind, AsyncAroundBody, Body, InPlace};
 use super::entry::{AsyncEntry, Entry};
 use super::error::{AdviceError, Fails};
-use super::frame::Frame;
+use super::frame::{AsyncFrame, Ended, Frame};
+use super::segment::Around;
 use super::visit::Visit;
 use super::{
     AsyncInvocation, BoxError, BoxFuture, Ending, Failure, Invocation, JoinPoint, Outcome, Value,
@@ -89,10 +91,10 @@ impl Advice {
         kind: AdviceKind,
         run: impl for<'a> Fn(&Visit<'a, dyn Frame + 'a>) -> R + Send + Sync + 'static,
     ) -> Self {
-        let body = Body::Plain(Arc::new(move |visit| {
+        let body = Body::plain(move |visit| {
             let result = run(&visit).into_result();
             visit.settle(result, AdviceError::new)
-        }));
+        });
         Self::new(kind, body, Fails::of::<R::Error>(true))
     }
 
@@ -129,11 +131,11 @@ impl Advice {
     pub fn around<R: AdviceResult<Outcome, Error: Into<BoxError>>>(
         run: impl Fn(&mut Invocation<'_>) -> R + Send + Sync + 'static,
     ) -> Self {
-        let body = Body::Around(Arc::new(move |entry| {
+        let body = Body::around(move |entry| {
             let mut call = entry.begin();
             let result = run(&mut call).into_result();
-            call.__settle(result, AdviceError::new);
-        }));
+            call.__settle(result, AdviceError::new)
+        });
         Self::new(AdviceKind::Around, body, Fails::of::<R::Error>(true))
     }
 
@@ -176,17 +178,22 @@ impl<R: AdviceResult<Outcome, Error: Into<BoxError>> + 'static> AsyncInterceptor
 /// on the stack.
 #[doc(hidden)]
 pub trait AsyncAround: Send + Sync {
-    fn enter<'a>(&'a self, entry: AsyncEntry<'a>) -> impl Future<Output = ()> + Send + 'a;
+    fn enter<'a>(&'a self, entry: AsyncEntry<'a>) -> impl Future<Output = Ended> + Send + 'a;
 }
 
 impl<A: AsyncAround> AsyncAroundBody for A {
-    fn run<'a>(&'a self, entry: AsyncEntry<'a>) -> BoxFuture<'a, ()> {
+    fn run<'a>(&'a self, entry: AsyncEntry<'a>) -> BoxFuture<'a, Ended> {
         Box::pin(self.enter(entry))
     }
 
-    fn run_blocking(&self, mut entry: Entry<'_>) {
-        if !Entry::block_on(self.enter(entry.as_async())) {
-            entry.fail_for_waiting();
+    fn run_in_place<'a>(&'a self, at: &'a Around, frame: &'a mut dyn AsyncFrame) -> InPlace<'a> {
+        InPlace::from_or_box(self.enter(AsyncEntry::new(at, frame)))
+    }
+
+    fn run_blocking(&self, mut entry: Entry<'_>) -> Ended {
+        match Entry::block_on(self.enter(entry.as_async())) {
+            Poll::Ready(ended) => ended,
+            Poll::Pending => entry.fail_for_waiting(),
         }
     }
 }
@@ -194,9 +201,9 @@ impl<A: AsyncAround> AsyncAroundBody for A {
 struct Intercepting<I>(I);
 
 impl<I: AsyncInterceptor> AsyncAround for Intercepting<I> {
-    async fn enter<'a>(&'a self, entry: AsyncEntry<'a>) {
+    async fn enter<'a>(&'a self, entry: AsyncEntry<'a>) -> Ended {
         let mut call = entry.begin();
         let result = self.0.invoke(&mut call).await;
-        call.__settle(result, AdviceError::new);
+        call.__settle(result, AdviceError::new)
     }
 }

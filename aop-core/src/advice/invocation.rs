@@ -5,12 +5,13 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::chain::Chain;
-use super::entry::{EitherFrame, Position};
+use super::entry::EitherFrame;
 use super::error::AdviceError;
-use super::frame::{Frame, Place, SyncFrame};
+use super::frame::{Ended, Frame, Place, SyncFrame};
 use super::progress::{self, Progress};
+use super::segment::Around;
 use super::value::FrameRef;
-use super::{JoinPoint, Outcome, run_async, run_sync};
+use super::{JoinPoint, Outcome};
 use crate::meta::{MethodSite, OwnedValue};
 
 /// A call in the hands of an around advice, which may [`proceed`](Self::proceed) any number of
@@ -22,14 +23,14 @@ use crate::meta::{MethodSite, OwnedValue};
 /// A mistake that no type can show, such as a value of the wrong type, fails the call with an
 /// [`AdviceError`] that names the advice, or panics with it if the method cannot carry one.
 pub struct Invocation<'a> {
-    pub(super) at: Position<'a>,
+    pub(super) at: &'a Around,
     pub(super) frame: &'a mut dyn SyncFrame,
     pub(super) progress: Progress,
 }
 
 /// [`Invocation`] for an `async fn` around advice.
 pub struct AsyncInvocation<'a> {
-    pub(super) at: Position<'a>,
+    pub(super) at: &'a Around,
     pub(super) frame: EitherFrame<'a>,
     pub(super) progress: Progress,
 }
@@ -39,16 +40,16 @@ impl<'a> Invocation<'a> {
     /// unwinds through this call.
     #[inline]
     pub fn proceed(&mut self) -> Outcome {
-        if let Some(refused) = self.progress.start_attempt(&self.at, self.frame) {
+        if let Some(refused) = self.progress.start_attempt(self.at, self.frame) {
             return refused;
         }
-        let ended = run_sync::run_steps(self.at.chain, self.at.inner, self.frame);
+        let ended = self.at.inner.run(self.frame);
         self.progress.issue(ended)
     }
 
     /// Runs `chain` in place of the inner advice.
     pub(crate) fn proceed_through(&mut self, chain: &Chain) -> Outcome {
-        let ended = run_sync::run(chain, self.frame);
+        let ended = chain.first.run(self.frame);
         self.progress.issue(ended)
     }
 
@@ -58,30 +59,35 @@ impl<'a> Invocation<'a> {
     }
 
     #[inline]
-    fn parts(&mut self) -> (&mut Progress, &Position<'a>, &mut dyn Frame) {
-        (&mut self.progress, &self.at, self.frame)
+    fn parts(&mut self) -> (&mut Progress, &'a Around, &mut dyn Frame) {
+        (&mut self.progress, self.at, self.frame)
     }
 }
 
 impl<'a> AsyncInvocation<'a> {
     /// Runs the inner advice and the target, all of them again each time. Dropping the future
     /// cancels them, after which the advice may still proceed again or give a result of its own.
+    #[inline]
     pub async fn proceed(&mut self) -> Outcome {
-        let Position { chain, inner, .. } = self.at;
-        if let Some(refused) = self.progress.start_attempt(&self.at, self.frame.get_mut()) {
+        let inner = &self.at.inner;
+        if let Some(refused) = self.progress.start_attempt(self.at, self.frame.get_mut()) {
             return refused;
         }
         let ended = match &mut self.frame {
-            EitherFrame::Async(frame) => run_async::run_steps(chain, inner, *frame).await,
-            EitherFrame::Blocking(frame) => run_sync::run_steps(chain, inner, *frame.get_mut()),
+            EitherFrame::Async(frame) if inner.is_simple => match inner.run_befores(*frame) {
+                true => frame.invoke(inner.keep).await,
+                false => Ended::WithError,
+            },
+            EitherFrame::Async(frame) => inner.run_async(*frame).await,
+            EitherFrame::Blocking(frame) => inner.run(*frame.get_mut()),
         };
         self.progress.issue(ended)
     }
 
     pub(crate) async fn proceed_through(&mut self, chain: &Chain) -> Outcome {
         let ended = match &mut self.frame {
-            EitherFrame::Async(frame) => run_async::run(chain, *frame).await,
-            EitherFrame::Blocking(frame) => run_sync::run(chain, *frame.get_mut()),
+            EitherFrame::Async(frame) => chain.first.run_async(*frame).await,
+            EitherFrame::Blocking(frame) => chain.first.run(*frame.get_mut()),
         };
         self.progress.issue(ended)
     }
@@ -92,8 +98,8 @@ impl<'a> AsyncInvocation<'a> {
     }
 
     #[inline]
-    fn parts(&mut self) -> (&mut Progress, &Position<'a>, &mut dyn Frame) {
-        (&mut self.progress, &self.at, self.frame.get_mut())
+    fn parts(&mut self) -> (&mut Progress, &'a Around, &mut dyn Frame) {
+        (&mut self.progress, self.at, self.frame.get_mut())
     }
 }
 
@@ -104,7 +110,7 @@ macro_rules! common_methods {
             /// [`Value`](super::Value)s of any type.
             #[inline]
             pub fn join_point(&self) -> JoinPoint<'_> {
-                JoinPoint { site: &self.at.chain.site, frame: self.share() }
+                JoinPoint { site: &self.at.link.site, frame: self.share() }
             }
 
             /// The argument at `index`, if it is a `T` or a reference to one.
@@ -169,8 +175,7 @@ macro_rules! common_methods {
 
             pub(crate) fn fail(&mut self, mistake: &str) -> Outcome {
                 let (progress, at, frame) = self.parts();
-                progress::fail(at, frame, mistake);
-                progress.issue(frame.ended())
+                progress.issue(progress::fail(at, frame, mistake))
             }
 
             #[doc(hidden)]
@@ -179,9 +184,9 @@ macro_rules! common_methods {
                 &mut self,
                 result: Result<Outcome, E>,
                 wrap: fn(E) -> AdviceError,
-            ) {
+            ) -> Ended {
                 let (progress, at, frame) = self.parts();
-                progress.settle(at, frame, result, wrap);
+                progress.settle(at, frame, result, wrap)
             }
         }
 
@@ -199,7 +204,7 @@ macro_rules! common_methods {
             type Target = MethodSite;
 
             fn deref(&self) -> &MethodSite {
-                &self.at.chain.site
+                &self.at.link.site
             }
         }
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Outcome;
-use super::entry::Position;
 use super::error::{self, AdviceError};
 use super::frame::{Ended, Frame, Place};
+use super::segment::Around;
 use crate::meta::slot::Slot;
 use crate::meta::{OwnedValue, TypeInfo};
 
@@ -61,7 +61,7 @@ struct Rare {
 impl Progress {
     /// Returns an outcome if the call must not go on.
     #[inline]
-    pub fn start_attempt(&mut self, at: &Position<'_>, frame: &mut dyn Frame) -> Option<Outcome> {
+    pub fn start_attempt(&mut self, at: &Around, frame: &mut dyn Frame) -> Option<Outcome> {
         let refusal = if self.has_proceeded || self.holds_result || self.rare.is_some() {
             self.start_again(at, frame)
         } else {
@@ -70,23 +70,22 @@ impl Progress {
         // If the attempt panics or is dropped, no earlier outcome is good any more.
         self.serial = self.serial.wrapping_add(1);
         (self.has_proceeded, self.holds_result) = (true, false);
-        refusal.map(|()| self.issue(frame.ended()))
+        refusal.map(|ended| self.issue(ended))
     }
 
     #[cold]
-    fn start_again(&mut self, at: &Position<'_>, frame: &mut dyn Frame) -> Option<()> {
+    fn start_again(&mut self, at: &Around, frame: &mut dyn Frame) -> Option<Ended> {
         frame.end(Ended::Not);
         let mistake = match self.rare.as_ref().and_then(|rare| rare.mistake.clone()) {
             Some(mistake) => mistake,
-            None if self.has_proceeded && !at.chain.can_replay => {
+            None if self.has_proceeded && !at.can_replay => {
                 "proceeded again, but the target has consumed its arguments; declare the advice \
                  with `repeats`, so that they are cloned or the method is refused when it is woven"
                     .to_owned()
             }
             None => return None,
         };
-        fail(at, frame, &mistake);
-        Some(())
+        Some(fail(at, frame, &mistake))
     }
 
     #[inline]
@@ -96,18 +95,13 @@ impl Progress {
         Outcome { serial: self.serial, failed: ended == Ended::WithError }
     }
 
-    pub fn succeed<T: Any>(
-        &mut self,
-        at: &Position<'_>,
-        frame: &mut dyn Frame,
-        value: T,
-    ) -> Outcome {
+    pub fn succeed<T: Any>(&mut self, at: &Around, frame: &mut dyn Frame, value: T) -> Outcome {
         self.store(at, frame, type_name::<T>(), |slot| slot.put(value).is_ok())
     }
 
     pub fn succeed_with(
         &mut self,
-        at: &Position<'_>,
+        at: &Around,
         frame: &mut dyn Frame,
         value: &OwnedValue,
     ) -> Outcome {
@@ -116,7 +110,7 @@ impl Progress {
 
     fn store(
         &mut self,
-        at: &Position<'_>,
+        at: &Around,
         frame: &mut dyn Frame,
         given: &str,
         put: impl FnOnce(&mut dyn Slot) -> bool,
@@ -124,7 +118,7 @@ impl Progress {
         if frame.slot_mut(Place::Value).is_some_and(put) {
             frame.end(Ended::WithValue);
         } else {
-            let wanted = at.chain.site.method.value.declared;
+            let wanted = at.link.site.method.value.declared;
             let mistake = format!(
                 "gave a value of type `{given}`, but the method returns `{wanted}`; narrow the \
                  advice with `returns = {given}`"
@@ -146,12 +140,12 @@ impl Progress {
 
     pub fn set_argument<T: Any + Send + Sync>(
         &mut self,
-        at: &Position<'_>,
+        at: &Around,
         frame: &mut dyn Frame,
         index: usize,
         value: T,
     ) {
-        let parameter = at.chain.site.method.parameters.get(index);
+        let parameter = at.link.site.method.parameters.get(index);
         if let (Some(parameter), Some(slot)) = (parameter, frame.slot_mut(Place::Argument(index))) {
             let mut offer = Some(value);
             if slot.swap(&mut offer) {
@@ -172,8 +166,8 @@ impl Progress {
         });
     }
 
-    fn remember(&mut self, at: &Position<'_>, index: usize, old: impl Any + Send + Sync) {
-        if at.step.is_watched {
+    fn remember(&mut self, at: &Around, index: usize, old: impl Any + Send + Sync) {
+        if at.is_watched {
             let replaced = &mut self.rare.get_or_insert_default().replaced;
             if replaced.iter().all(|(known, _)| *known != index) {
                 replaced.push((index, Box::new(old)));
@@ -185,20 +179,29 @@ impl Progress {
     #[inline]
     pub fn settle<E: Any>(
         &mut self,
-        at: &Position<'_>,
+        at: &Around,
         frame: &mut dyn Frame,
         result: Result<Outcome, E>,
         wrap: fn(E) -> AdviceError,
-    ) {
+    ) -> Ended {
         match result {
-            Ok(outcome) if self.holds_result && outcome.serial == self.serial => {}
+            Ok(outcome) if self.holds_result && outcome.serial == self.serial => {
+                if outcome.failed {
+                    Ended::WithError
+                } else {
+                    Ended::WithValue
+                }
+            }
             Ok(_) => fail(
                 at,
                 frame,
                 "returned an outcome whose result is gone; return the one from the last `proceed` \
                  or `succeed`, and use `take_value` to hold on to an earlier value",
             ),
-            Err(failure) => error::raise(&at.chain.site, frame, failure, wrap),
+            Err(failure) => {
+                error::raise(&at.link.site, frame, failure, wrap);
+                Ended::WithError
+            }
         }
     }
 
@@ -219,8 +222,9 @@ impl Progress {
 
 /// Fails the call over a mistake in the advice that no type could show.
 #[cold]
-pub(super) fn fail(at: &Position<'_>, frame: &mut dyn Frame, mistake: &str) {
-    let (origin, site) = (&at.step.link.origin, &at.chain.site);
+pub(super) fn fail(at: &Around, frame: &mut dyn Frame, mistake: &str) -> Ended {
+    let (origin, site) = (&at.link.origin, &at.link.site);
     let message = format!("advice `{}` ({}) on `{site}` {mistake}", origin.name, origin.source);
     error::carry(site, frame, AdviceError::new(message));
+    Ended::WithError
 }

@@ -1,92 +1,94 @@
 //! Runs a chain around an async method.
 //!
-//! One flat future serves every step up to the next around advice, so before and after advice
-//! cost no allocation: it walks in, waits, and walks back out.
+//! One future serves a whole segment, so plain advice costs no allocation: it walks in, waits,
+//! and walks back out.
 
-use std::any::Any;
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::pin::Pin;
+use std::pin::{Pin, pin};
 use std::task::Poll;
 
 use super::AdviceKind;
-use super::body::Body;
-use super::chain::{Action, Chain, Link, Step};
-use super::entry::{AsyncEntry, Position};
+use super::body::AsyncAroundBody;
+use super::entry::AsyncEntry;
+use super::exit::{Caught, Exit};
 use super::frame::{AsyncFrame, Ended};
-use super::run_sync::Exit;
+use super::segment::{After, Around, Hook, Nesting, Segment};
 use super::visit::{Interruption, Visit};
 
-pub(crate) fn run<'a>(
-    chain: &'a Chain,
-    frame: &'a mut dyn AsyncFrame,
-) -> impl Future<Output = Ended> + Send {
-    run_steps(chain, &chain.steps, frame)
-}
-
-pub(super) async fn run_steps(chain: &Chain, steps: &[Step], frame: &mut dyn AsyncFrame) -> Ended {
-    let mut trail = Trail { entered: &[], leaving: &[], frame };
-    let mut stopped = None;
-    for (at, step) in steps.iter().enumerate() {
-        let (link, frame) = (&step.link, &mut *trail.frame);
-        let went_on = match &step.action {
-            Action::Exit(_) => {
-                trail.entered = &steps[..=at];
-                continue;
-            }
-            Action::Before(body) => {
-                catch_unwind(AssertUnwindSafe(|| body(Visit { link, frame, interruption: None })))
-            }
-            Action::AsyncBefore(body) => {
-                caught(body.run(Visit { link, frame, interruption: None })).await
-            }
-            Action::AsyncAround(body) => {
-                let position = Position { chain, step, inner: &steps[at + 1..] };
-                caught(body.run(AsyncEntry::new(position, frame))).await.map(|()| false)
-            }
-            Action::Around(_) => unreachable!("weaving keeps plain arounds off async methods"),
-        };
-        if !matches!(went_on, Ok(true)) {
-            stopped = Some(went_on.map(|_| trail.frame.ended()));
-            break;
+impl Around {
+    #[inline]
+    fn async_body(&self) -> &dyn AsyncAroundBody {
+        match &self.body {
+            Nesting::Async(body) => &**body,
+            Nesting::Plain(_) => unreachable!("weaving keeps plain arounds off async methods"),
         }
     }
-    let result = match stopped {
-        Some(result) => result,
-        None => {
+}
+
+impl Segment {
+    /// Runs a chain from its start. An around advice that stands first gets no box of its own
+    /// if its future fits in this one.
+    pub(crate) async fn start(&self, frame: &mut dyn AsyncFrame) -> Ended {
+        match self.next.as_deref() {
+            Some(at) if self.befores.is_empty() && self.afters.is_empty() => {
+                at.async_body().run_in_place(at, frame).await
+            }
+            _ => self.run_async(frame).await,
+        }
+    }
+
+    pub(super) async fn run_async(&self, frame: &mut dyn AsyncFrame) -> Ended {
+        let mut trail = Trail { owed: &[], frame };
+        let result = 'inward: {
+            for before in &self.befores {
+                trail.owed = self.owed(before.owed);
+                let (link, frame) = (&before.link, &mut *trail.frame);
+                let result = match &before.hook {
+                    Hook::Plain(body) => catch_unwind(AssertUnwindSafe(|| body(link, frame, None))),
+                    Hook::Async(body) => {
+                        caught(body.run(Visit { link, frame, interruption: None })).await
+                    }
+                };
+                if !matches!(result, Ok(true)) {
+                    break 'inward result.map(|_| Ended::WithError);
+                }
+            }
+            trail.owed = &self.afters;
             let frame = &mut *trail.frame;
+            if let Some(at) = self.next.as_deref() {
+                break 'inward caught(at.async_body().run(AsyncEntry::new(at, frame))).await;
+            }
             // A hand-written method can panic while it makes its future.
-            match catch_unwind(AssertUnwindSafe(move || { frame }.invoke(chain.keep))) {
-                Ok(running) => caught(std::pin::pin!(running)).await,
-                Err(payload) => Err(payload),
-            }
-        }
-    };
-
-    let mut exit = Exit::new(result, trail.frame);
-    while let Some((link, is_first)) = trail.next_out() {
-        if is_first {
-            exit.reach_aspect();
-        }
-        if !exit.wants(link) {
-            continue;
-        }
-        let (frame, interruption) = (&mut *trail.frame, exit.interruption.as_ref());
-        let result = match &link.advice.body {
-            Body::Plain(body) => {
-                catch_unwind(AssertUnwindSafe(|| body(Visit { link, frame, interruption })))
-            }
-            Body::Async(body) => caught(body.run(Visit { link, frame, interruption })).await,
-            Body::Around(_) | Body::AsyncAround(_) => unreachable!("an exit holds no around"),
+            let running = match catch_unwind(AssertUnwindSafe(move || { frame }.invoke(self.keep)))
+            {
+                Ok(running) => running,
+                Err(payload) => break 'inward Err(payload),
+            };
+            caught(pin!(running)).await
         };
-        exit.absorb(result, trail.frame);
+
+        let mut exit = Exit::new(result, trail.frame);
+        while let Some(after) = trail.owed.split_off_first() {
+            if exit.wants(after) {
+                let (link, frame, interruption) =
+                    (&after.link, &mut *trail.frame, exit.interruption.as_ref());
+                let result = match &after.hook {
+                    Hook::Plain(body) => {
+                        catch_unwind(AssertUnwindSafe(|| body(link, frame, interruption)))
+                    }
+                    Hook::Async(body) => {
+                        caught(body.run(Visit { link, frame, interruption })).await
+                    }
+                };
+                exit.absorb(result, trail.frame);
+            }
+        }
+        exit.finish()
     }
-    exit.finish()
 }
 
-fn caught<F: Future + Unpin>(
-    mut future: F,
-) -> impl Future<Output = Result<F::Output, Box<dyn Any + Send>>> {
+fn caught<F: Future + Unpin>(mut future: F) -> impl Future<Output = Caught<F::Output>> {
     poll_fn(move |context| {
         match catch_unwind(AssertUnwindSafe(|| Pin::new(&mut future).poll(context))) {
             Ok(polled) => polled.map(Ok),
@@ -95,37 +97,20 @@ fn caught<F: Future + Unpin>(
     })
 }
 
-/// The after advice that a call still owes. Dropping it midway pays the plain `after` advice.
+/// The after advice that a call still owes. Dropping it midway runs the plain `after` advice.
 struct Trail<'a> {
-    entered: &'a [Step],
-    leaving: &'a [Link],
+    owed: &'a [After],
     frame: &'a mut dyn AsyncFrame,
 }
 
-impl<'a> Trail<'a> {
-    /// The next link on the way out, and whether it is the first of its aspect.
-    #[inline]
-    fn next_out(&mut self) -> Option<(&'a Link, bool)> {
-        let is_first = self.leaving.is_empty();
-        while self.leaving.is_empty() {
-            if let Action::Exit(links) = &self.entered.split_off_last()?.action {
-                self.leaving = links;
-            }
-        }
-        Some((self.leaving.split_off_first()?, is_first))
-    }
-
+impl Trail<'_> {
     #[cold]
     fn cancel(&mut self) {
-        while let Some((link, _)) = self.next_out() {
-            let (AdviceKind::After, Body::Plain(body)) = (link.advice.kind, &link.advice.body)
-            else {
-                continue;
-            };
-            let interruption = Some(&Interruption::Cancellation);
-            let visit = Visit { link, frame: &mut *self.frame as _, interruption };
+        for After { hook, link, .. } in self.owed {
+            let (AdviceKind::After, Hook::Plain(body)) = (link.advice.kind, hook) else { continue };
+            let run = || body(link, self.frame, Some(&Interruption::Cancellation));
             // There is no caller left to tell, and a panic here could abort the process.
-            if !matches!(catch_unwind(AssertUnwindSafe(|| body(visit))), Ok(true)) {
+            if !matches!(catch_unwind(AssertUnwindSafe(run)), Ok(true)) {
                 let (advice, site) = (&link.origin.name, &link.site);
                 tracing::warn!("`{advice}` failed while a call of `{site}` was being cancelled");
             }
@@ -136,7 +121,7 @@ impl<'a> Trail<'a> {
 impl Drop for Trail<'_> {
     #[inline]
     fn drop(&mut self) {
-        if !self.entered.is_empty() || !self.leaving.is_empty() {
+        if !self.owed.is_empty() {
             self.cancel();
         }
     }

@@ -1,6 +1,7 @@
 //! What the macros record about types and `impl` blocks, collected at link time.
 //!
 //! The index is a constant of the program: it is built once and holds no state of any context.
+#![allow(missing_docs, reason = "only generated code names these")]
 
 use std::collections::HashMap;
 use std::sync::LazyLock;

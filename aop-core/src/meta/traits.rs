@@ -29,12 +29,14 @@ impl TraitInfo {
 /// Implemented for `dyn Trait` by `#[advisable]`.
 ///
 /// A generic trait has a second description, for type arguments that are not `'static`.
+#[doc(hidden)]
 pub trait Describe<const STATIC: bool = true> {
     fn describe() -> TraitInfo;
 }
 
 /// A supertrait that `#[advisable]` adds, so that a trait object can name the type behind it.
 /// Without it, a bean made as `Arc<dyn Trait>` would lose the annotations on its `impl`.
+#[doc(hidden)]
 pub trait Identify {
     fn __aop_type(&self) -> TypeInfo;
 

@@ -12,8 +12,8 @@ pub use crate::advice::body::{Catches, Proceeds};
 use crate::advice::entry::Cloner;
 pub use crate::advice::entry::{AsyncEntry, Entry};
 use crate::advice::error::Fails;
-pub use crate::advice::frame::Place;
 use crate::advice::frame::{AsyncFrame, Frame};
+pub use crate::advice::frame::{Ended, Place};
 pub use crate::advice::in_code::AsyncAround;
 use crate::advice::visit::Visit;
 use crate::advice::{Advice, AdviceError, AdviceKind, Advisor, Aspect, AspectDefinition, BoxError};
@@ -37,14 +37,14 @@ pub fn plain<A: Send + Sync + 'static>(
     aspect: Arc<A>,
     run: impl Fn(&A, PlainVisit<'_>) -> bool + Send + Sync + 'static,
 ) -> Body {
-    Body::Plain(Arc::new(move |visit| run(&aspect, visit)))
+    Body::plain(move |visit| run(&aspect, visit))
 }
 
 pub fn around<A: Send + Sync + 'static>(
     aspect: Arc<A>,
-    run: impl Fn(&A, Entry<'_>) + Send + Sync + 'static,
+    run: impl Fn(&A, Entry<'_>) -> Ended + Send + Sync + 'static,
 ) -> Body {
-    Body::Around(Arc::new(move |entry| run(&aspect, entry)))
+    Body::around(move |entry| run(&aspect, entry))
 }
 
 pub fn plain_async<A: Send + Sync + 'static>(

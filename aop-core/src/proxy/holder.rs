@@ -3,6 +3,7 @@
 use std::pin::Pin;
 use std::sync::Arc;
 
+#[doc(hidden)]
 pub trait Holder<T: ?Sized>: Sized {
     fn shared(&self) -> &T;
     fn exclusive(&mut self) -> &mut T;

@@ -48,6 +48,7 @@ impl Wrapper {
 
 /// Submitted for each `dyn Trait` that a macro sees. It has no wrapper if the trait is not
 /// advisable, or if the object cannot be shared between threads.
+#[doc(hidden)]
 pub struct ProxyRecord {
     pub object: fn() -> TypeInfo,
     pub wrapper: fn() -> Option<fn() -> Wrapper>,
@@ -55,6 +56,7 @@ pub struct ProxyRecord {
 
 /// An advisable trait with parameters, which has a [`ProxyRecord`] only for the arguments that
 /// some macro has seen it with.
+#[doc(hidden)]
 pub struct GenericTrait {
     /// A type declared beside it, to get its module's path from.
     pub marker: fn() -> TypeInfo,

@@ -27,6 +27,7 @@ pub struct Proxy<T: ?Sized, H, const STATIC: bool = true> {
 pub type SharedProxy<T> = Proxy<T, Arc<T>>;
 
 // These are not methods, so that none can shadow a method of the user's trait.
+#[doc(hidden)]
 impl<T: ?Sized, H: Holder<T>, const STATIC: bool> Proxy<T, H, STATIC> {
     pub(crate) fn new(holder: H, weave: Weave) -> Self {
         Self { holder, weave: AssertUnwindSafe(weave), target: PhantomData }
@@ -104,6 +105,7 @@ impl<T: ?Sized, H, const STATIC: bool> Unpin for Proxy<T, H, STATIC> {}
     note = "for a value that is in an `Arc` or a `Box`, use `ProxyFactory::from_arc` or `from_box`",
     note = "for a trait that is only `Send` or only `Sync`, add the other or use `build_box`"
 )]
+#[doc(hidden)]
 pub trait Coerce<T: ?Sized> {
     fn boxed(value: Box<T>) -> Box<Self>;
     fn shared(value: Arc<T>) -> Arc<Self>;

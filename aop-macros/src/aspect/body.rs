@@ -99,7 +99,7 @@ impl Expansion<'_> {
             #(#leases)*
             let mut __call = __entry.begin();
             let __result = #call;
-            __call.__settle(__result, #wrapping.wrap);
+            __call.__settle(__result, #wrapping.wrap)
         };
         if !self.member.is_async {
             return quote!(__a::around(__aspect, |__this, __entry| { #run }));
@@ -109,7 +109,7 @@ impl Expansion<'_> {
             struct __Advice(::std::sync::Arc<#aspect>);
 
             impl __a::AsyncAround for __Advice {
-                async fn #enter<'__a>(&'__a self, __entry: __a::AsyncEntry<'__a>) {
+                async fn #enter<'__a>(&'__a self, __entry: __a::AsyncEntry<'__a>) -> __a::Ended {
                     let __this = &*self.0;
                     #run
                 }

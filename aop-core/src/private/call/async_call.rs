@@ -12,9 +12,9 @@ use fragile::Fragile;
 
 use super::held::consumed;
 use super::slots::{Arguments, Results, Returns, Slots, frame_methods};
+use crate::advice::BoxFuture;
 use crate::advice::chain::Chain;
 use crate::advice::frame::{AsyncFrame, Ended, Frame, Keep, Running};
-use crate::advice::{BoxFuture, run_async};
 use crate::meta::OwnedValue;
 use crate::meta::slot::Slot;
 
@@ -110,8 +110,18 @@ impl Lazy {
     {
         let slots = Slots { arguments, results: Results::<O, R>::new() };
         let mut frame = SendCall { slots, receiver: Exclusive(Mutex::new(receiver)), target };
+        // With only plain before advice, the future can be small and await the target directly.
+        if chain.borrow().first.is_simple {
+            return Box::pin(async move {
+                let Chain { first, keep, .. } = chain.borrow();
+                if !first.run_befores(&mut frame) {
+                    return frame.slots.results.finish();
+                }
+                (frame.target)(frame.receiver.get(), &mut frame.slots.arguments, *keep).await
+            });
+        }
         Box::pin(async move {
-            run_async::run(chain.borrow(), &mut frame).await;
+            chain.borrow().first.start(&mut frame).await;
             frame.slots.results.finish()
         })
     }
@@ -132,7 +142,7 @@ impl Lazy {
         let slots = Slots { arguments, results: Results::<O, R>::new() };
         let mut frame = LocalCall(Fragile::new((slots, receiver, target)));
         Box::pin(async move {
-            run_async::run(chain.borrow(), &mut frame).await;
+            chain.borrow().first.start(&mut frame).await;
             frame.0.into_inner().0.results.finish()
         })
     }

@@ -5,7 +5,6 @@ use crate::meta::slot::Request;
 use super::slots::{Arguments, Results, Returns, Slots, frame_methods};
 use crate::advice::chain::Chain;
 use crate::advice::frame::{Ended, Frame, Keep, SyncFrame};
-use crate::advice::run_sync;
 
 struct Call<A, O, R: Returns<O>, F> {
     slots: Slots<A, O, R>,
@@ -38,6 +37,11 @@ pub fn call<A: Arguments, O, R: Returns<O>>(
     target: impl FnMut(&mut A, Keep) -> O,
 ) -> O {
     let mut frame = Call { slots: Slots { arguments, results: Results::<O, R>::new() }, target };
-    run_sync::run(chain, &mut frame);
+    if !chain.first.is_simple {
+        chain.first.run(&mut frame);
+    } else if chain.first.run_befores(&mut frame) {
+        // Nothing will look at the result, so it need not pass through the frame.
+        return (frame.target)(&mut frame.slots.arguments, chain.keep);
+    }
     frame.slots.results.finish()
 }
