@@ -1,7 +1,7 @@
 //! `#[annotate(...)]`: on a type by itself, and as a helper inside the other macros.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
@@ -9,6 +9,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Generics, Ident, Item, Meta, Token};
 
 use crate::support::{Errors, is_named, runtime};
+use crate::tokens::blame;
 
 /// The values of an item's `#[annotate]` attributes, each under its `cfg_attr` conditions.
 #[derive(Default)]
@@ -51,7 +52,9 @@ impl Annotations {
         if tokens.is_empty() {
             errors.push(syn::Error::new(span, "give a value, as in `#[annotate(Audited)]`"));
         }
-        let values = errors.check(Punctuated::<Expr, Token![,]>::parse_terminated.parse2(tokens));
+        let usage = "an annotation is a value, as in `#[annotate(Audited { level: 2 })]`";
+        let values = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(tokens);
+        let values = errors.check(values.map_err(|error| syn::Error::new(error.span(), usage)));
         self.0.extend(values.into_iter().flatten().map(|value| (conditions.to_vec(), value)));
     }
 
@@ -69,18 +72,23 @@ impl Annotations {
             return quote!(::std::vec::Vec::new());
         }
         let values = self.0.iter().map(|(conditions, value)| {
-            let annotation = quote_spanned!(value.span()=> .annotation(__value));
+            let checked = shared(value, value, aop);
             quote! {
                 #[cfg(all(#(#conditions),*))]
                 {
                     use #aop::__private::meta::AnnotationNeeds as _;
-                    let __value = #value;
-                    (&&#aop::__private::meta::Ask::about(&__value)) #annotation
+                    let __value = #checked;
+                    (&&#aop::__private::meta::Ask::about(&__value)).annotation(__value)
                 }
             }
         });
         quote!(<::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#values),*]))
     }
+}
+
+/// `value`, checked to be `Send + Sync` with any error at `written`.
+pub fn shared(value: &impl ToTokens, written: &impl ToTokens, aop: &TokenStream) -> TokenStream {
+    blame(quote!(#aop::__private::call::Shared::checked(#value)), written)
 }
 
 pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {

@@ -9,6 +9,18 @@ pub fn refuse<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> syn:
     Err(syn::Error::new_spanned(tokens, message))
 }
 
+/// Makes the compiler report errors about `generated` at the whole of `written`. It then merges
+/// them with those about `written` itself.
+pub fn blame(generated: TokenStream, written: &impl ToTokens) -> TokenStream {
+    let spans: Vec<_> = written.to_token_stream().into_iter().map(|it| it.span()).collect();
+    let moved = generated.into_iter().enumerate().map(|(index, mut token)| {
+        let span = if index == 0 { spans.first() } else { spans.last() };
+        token.set_span(span.copied().unwrap_or(token.span()));
+        token
+    });
+    moved.collect()
+}
+
 /// A name met in a type.
 pub enum Name<'a> {
     Lifetime(&'a Ident),

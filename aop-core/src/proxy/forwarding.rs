@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::iter::FusedIterator;
+use std::ops::{Deref, DerefMut};
 use std::pin::Pin;
 use std::task::{Context, Poll};
 use std::{fmt, io};
@@ -45,6 +46,11 @@ forward!(fmt::Write { fn write_str(&mut self, text: &str) -> fmt::Result; });
 forward!(Error { fn source(&self) -> Option<&(dyn Error + 'static)>; });
 forward!(AsRef<U> [U: ?Sized] { fn as_ref(&self) -> &U; });
 forward!(AsMut<U> [U: ?Sized] { fn as_mut(&mut self) -> &mut U; });
+forward!(Deref {
+    type Target;
+    fn deref(&self) -> &T::Target;
+});
+forward!(DerefMut { fn deref_mut(&mut self) -> &mut T::Target; });
 forward!(Iterator {
     type Item;
     fn next(&mut self) -> Option<T::Item>;

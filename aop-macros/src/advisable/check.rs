@@ -2,8 +2,8 @@
 
 use syn::visit::{self, Visit};
 use syn::{
-    Attribute, FnArg, GenericParam, Generics, ItemTrait, Path, ReceiverKind, Signature, TraitItem,
-    TraitItemFn, Type, TypeParamBound, parse_quote,
+    Attribute, FnArg, GenericArgument, GenericParam, Generics, ItemTrait, Path, ReceiverKind,
+    Signature, TraitItem, TraitItemFn, Type, TypeParamBound, parse_quote,
 };
 
 use super::model::{bounds_on_self, is_self};
@@ -40,6 +40,17 @@ pub fn supertrait(bound: &TypeParamBound) -> syn::Result<()> {
             binder,
             "a proxy cannot advise a supertrait under `for<..>`: give this trait the lifetime \
              parameter instead",
+        );
+    }
+    let mut arguments = bound.path.segments.iter().flat_map(tokens::arguments);
+    let is_tied = |it: &&GenericArgument| {
+        matches!(it, GenericArgument::AssocType(_)) && tokens::mentions_ident(it, "Self")
+    };
+    if let Some(binding) = arguments.find(is_tied) {
+        return refuse(
+            binding,
+            "a trait object does not learn a supertrait's type from `Self`: leave the type open \
+             and use it directly, as in `Self::Item`",
         );
     }
     let name = standard_name(&bound.path).unwrap_or_default();

@@ -15,6 +15,8 @@ pub enum Threads {
 
 pub struct BoxedFuture {
     pub threads: Threads,
+    /// Whether `Unpin` is among the bounds inside the box.
+    pub is_unpin: bool,
     /// What it may borrow for: a name, `_` or `static`.
     pub lifetime: Ident,
     /// `None` where an alias hides it.
@@ -64,6 +66,7 @@ impl BoxedFuture {
                 (true, false) => Threads::Send,
                 (false, _) => Threads::Local,
             },
+            is_unpin: has("Unpin"),
             lifetime: lifetime_or_static(lifetime),
             output: tokens::binding(future, "Output").cloned(),
         })
@@ -82,6 +85,7 @@ impl BoxedFuture {
         });
         Some(Self {
             threads: marked.or(by_name)?,
+            is_unpin: false,
             lifetime: lifetime_or_static(lifetime),
             output: None,
         })

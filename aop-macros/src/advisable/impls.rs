@@ -46,6 +46,7 @@ fn target_generics(model: &Trait, is_static: bool) -> Generics {
         let parameters = model.generics.type_params().map(|it| &it.ident);
         let predicates = &mut clause.predicates;
         parameters.for_each(|name| predicates.push(parse_quote!(#name: 'static)));
+        model.lent_lifetimes().for_each(|name| predicates.push(parse_quote!(#name: 'static)));
         model
             .associated_types()
             .for_each(|name| predicates.push(parse_quote!(__X::#name: 'static)));
@@ -67,7 +68,10 @@ fn proxy_impl(model: &Trait, is_static: bool) -> TokenStream {
         quote!(__STATIC)
     };
     let predicates = &mut generics.make_where_clause().predicates;
-    model.supertraits.iter().for_each(|bound| predicates.push(parse_quote!(Self: #bound)));
+    for bound in &model.supertraits {
+        let bound = replace_self(bound, &quote!(__X));
+        predicates.push(parse_quote!(Self: #bound));
+    }
     for method in &model.methods {
         // `where Self: Sync` on a method says nothing of the target, which needs it too.
         for bound in bounds_on_self(&method.signature.generics) {
@@ -172,6 +176,9 @@ fn description(model: &Trait, is_static: bool, aop: &TokenStream) -> TokenStream
     {
         predicates.push(parse_quote!(#name: 'static));
     }
+    for name in model.lent_lifetimes().filter(|_| is_static) {
+        predicates.push(parse_quote!(#name: 'static));
+    }
     let (parameters, _, where_clause) = generics.split_for_impl();
     let arguments = model.generics.params.iter().filter_map(|parameter| match parameter {
         GenericParam::Type(it) => Some(&it.ident),
@@ -244,7 +251,8 @@ fn supertrait_checks(model: &Trait) -> TokenStream {
     let checks = checked.map(|bound| {
         let name = tokens::traits([bound]).map(|last| last.ident.to_string()).collect::<String>();
         let message = format!("a proxy cannot implement the supertrait `{name}`");
-        let label = format!("put `#[advisable]` on `{name}` too, or remove it here");
+        let label =
+            format!("if `{name}` is yours, put `#[advisable]` on it; if not, remove it here");
         let proxy = quote_spanned!(bound.span()=> __c::Proxy<__X, __c::Owned<__X>>);
         quote! {
             const _: () = {

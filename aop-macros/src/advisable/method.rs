@@ -139,11 +139,12 @@ impl Shapes<'_> {
             (true, false) => hygienic!(::std::sync::Arc::clone(__chain)),
             (false, _) => hygienic!(__chain),
         };
+        let open = hygienic!(let (__receiver, __arguments) = (&mut __receiver.0, &mut __arguments.0););
         let eager = if self.may_be_eager(future) {
             let unpack = self.unpack();
             let call =
                 self.call_target(&hygienic!(__receiver.take()), |_, local| quote!(#local.take()));
-            hygienic!(|mut __receiver, mut __arguments| { let __arguments = &mut __arguments; #unpack #call })
+            hygienic!(|mut __receiver, mut __arguments| { #open #unpack #call })
         } else {
             quote!(|_, _| ())
         };
@@ -151,15 +152,15 @@ impl Shapes<'_> {
         let launched = hygienic! {
             #launcher.#launch(
                 #chain,
-                (__receiver, __arguments, __returns),
-                |__receiver, __arguments, __keep| #attempt,
+                (__c::within(__receiver), __c::within(__arguments), __returns),
+                |__receiver, __arguments, __keep| { #open #attempt },
                 #eager,
             )
         };
-        if future.threads == Threads::SendAndSync {
-            quote!(__c::make_sync(#launched))
-        } else {
-            launched
-        }
+        let shared = match future.threads {
+            Threads::SendAndSync => quote!(__c::make_sync(#launched)),
+            Threads::Send | Threads::Local => launched,
+        };
+        if future.is_unpin { quote!(::std::boxed::Box::pin(#shared)) } else { shared }
     }
 }

@@ -5,8 +5,8 @@ use quote::{format_ident, quote};
 use syn::parse::Parser;
 use syn::visit::Visit;
 use syn::{
-    Attribute, FnArg, GenericParam, Generics, Ident, ItemTrait, Path, TraitItem, TraitItemFn,
-    TypeParamBound, WherePredicate, parse_quote,
+    Attribute, FnArg, GenericArgument, GenericParam, Generics, Ident, ItemTrait, Lifetime, Path,
+    TraitItem, TraitItemFn, TypeParamBound, WherePredicate, parse_quote,
 };
 
 use super::signature::Method;
@@ -34,7 +34,9 @@ pub struct Trait {
 }
 
 /// The standard traits that a proxy forwards and that have an associated type.
-const STANDARD_TYPES: [(&str, &str); 5] = [
+const STANDARD_TYPES: [(&str, &str); 7] = [
+    ("Deref", "Target"),
+    ("DerefMut", "Target"),
     ("Future", "Output"),
     ("Iterator", "Item"),
     ("DoubleEndedIterator", "Item"),
@@ -147,7 +149,7 @@ impl Trait {
         }
     }
 
-    /// Does for `Future` and the iterator traits what `inherits` does for the user's.
+    /// Does for the standard traits what `inherits` does for the user's.
     fn inherit_standard_types(&mut self) {
         let written = self.supertraits.clone();
         for bound in &mut self.supertraits {
@@ -197,7 +199,18 @@ impl Trait {
 
     /// Whether some types in its signatures are chosen by the implementor or the user.
     pub fn has_open_types(&self) -> bool {
-        self.generics.type_params().next().is_some() || self.associated_types().next().is_some()
+        self.generics.type_params().next().is_some()
+            || self.associated_types().next().is_some()
+            || self.lent_lifetimes().next().is_some()
+    }
+
+    /// Its lifetimes that are inside a supertrait's types, as in `Trait<'a>: Store<&'a str>`.
+    pub fn lent_lifetimes(&self) -> impl Iterator<Item = &Lifetime> {
+        self.generics.lifetimes().map(|it| &it.lifetime).filter(|lifetime| {
+            let arguments = tokens::traits(&self.supertraits).flat_map(tokens::arguments);
+            let mut types = arguments.filter(|it| !matches!(it, GenericArgument::Lifetime(_)));
+            types.any(|it| tokens::mentions_lifetime(it, &lifetime.ident))
+        })
     }
 
     pub fn extends(&self, name: &str) -> bool {

@@ -3,7 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
-use syn::{FnArg, PathArguments, ReturnType, Signature, TraitItemFn, Type, parse_quote};
+use syn::{
+    FnArg, PathArguments, ReturnType, Signature, TraitItemFn, Type, TypeParamBound, parse_quote,
+};
 
 use crate::support::{Errors, cfgs};
 use crate::tokens;
@@ -59,6 +61,11 @@ impl VisitMut for StandIns {
     fn visit_type_mut(&mut self, ty: &mut Type) {
         visit_mut::visit_type_mut(self, ty);
         let Type::ImplTrait(opaque) = ty.clone() else { return };
+        for captures in
+            opaque.bounds.iter().filter(|it| matches!(it, TypeParamBound::PreciseCapture(_)))
+        {
+            self.0.at(captures, "a proxy cannot repeat this list: give the method a default body");
+        }
         let traits = || tokens::traits(&opaque.bounds);
         if let Some(callable) =
             traits().find(|it| matches!(it.arguments, PathArguments::Parenthesized(_)))

@@ -79,7 +79,9 @@ impl Arguments {
             let pointcut = input.parse().map_err(|error| syn::Error::new(error.span(), &usage))?;
             let mut parsed = Self { kind, pointcut, result: None, returns: None, keys: Vec::new() };
             while !input.is_empty() {
-                input.parse::<Token![,]>()?;
+                if input.parse::<Option<Token![,]>>()?.is_none() {
+                    return Err(input.error("separate the pointcut and the keys with commas"));
+                }
                 if !input.is_empty() {
                     parsed.parse_key(input)?;
                 }
@@ -109,8 +111,11 @@ impl Arguments {
             let usage = format!("name a parameter in quotes, as in `{key} = \"result\"`");
             self.result = Some(parameter.map_err(|_| syn::Error::new(key.span(), usage))?);
         } else if key == "returns" {
-            input.parse::<Token![=]>()?;
-            self.returns = Some(input.parse()?);
+            let ty = input.parse::<Token![=]>().and_then(|_| input.parse());
+            let usage = "give the type, as in `returns = u32`";
+            self.returns = Some(ty.map_err(|_| syn::Error::new(key.span(), usage))?);
+        } else if input.peek(Token![=]) {
+            return refuse(format!("`{key}` takes no value: write it alone, or leave it out"));
         }
         self.keys.push(key);
         Ok(())

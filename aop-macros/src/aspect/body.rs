@@ -1,27 +1,34 @@
 //! The code that fetches an advice method's arguments from a call, and calls it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::attribute::Kind;
 use super::expand::Expansion;
 use super::parameters::{Role, Wanted};
+use crate::component::injection::respan;
 
 impl Expansion<'_> {
-    /// `<Output as AdviceResult<..>>`, at the span of the output.
-    fn as_result(&self) -> TokenStream {
-        let (aop, output) = (self.aop, self.ty(&self.member.output));
+    /// One place for every error about the method's output, so that the compiler merges them.
+    fn at_output(&self) -> Span {
+        Span::call_site().located_at(self.member.output.span())
+    }
+
+    /// Needs the alias `__Output`.
+    fn of_result(&self, item: TokenStream) -> TokenStream {
+        let aop = self.aop;
         let value = if self.member.arguments.kind == Kind::Around {
             quote!(#aop::Outcome)
         } else {
             quote!(())
         };
-        quote!(<#output as #aop::advice::AdviceResult<#value>>)
+        respan(quote!(<__Output as #aop::advice::AdviceResult<#value>>::#item), self.at_output())
     }
 
     pub fn wrapping(&self) -> TokenStream {
-        let result = self.as_result();
-        quote!((&&__a::About::<#result::Error>(::core::marker::PhantomData)).__aop_wrapping())
+        let error = self.of_result(quote!(Error));
+        quote_spanned!(self.at_output()=> (&&__a::About::<#error>(::core::marker::PhantomData)).__aop_wrapping())
     }
 
     pub fn cloner(&self, ty: &syn::Type) -> TokenStream {
@@ -31,9 +38,10 @@ impl Expansion<'_> {
 
     /// Calls the method, and gives its result as a `Result`.
     fn call(&self, arguments: impl Iterator<Item = TokenStream>) -> TokenStream {
-        let (aspect, name, result) = (self.aspect, &self.member.name, self.as_result());
+        let (aspect, name) = (self.aspect, &self.member.name);
+        let into_result = self.of_result(quote!(into_result));
         let awaited = self.member.is_async.then(|| quote!(.await));
-        quote!(#result::into_result(<#aspect>::#name(__this, #(#arguments),*) #awaited))
+        quote_spanned!(self.at_output()=> #into_result(<#aspect>::#name(__this, #(#arguments),*) #awaited))
     }
 
     pub fn plain_body(&self) -> TokenStream {
@@ -104,12 +112,15 @@ impl Expansion<'_> {
         if !self.member.is_async {
             return quote!(__a::around(__aspect, |__this, __entry| { #run }));
         }
-        let enter = syn::Ident::new("enter", self.member.name.span());
+        let at_name = Span::call_site().located_at(self.member.name.span());
+        let enter = quote_spanned! {at_name=>
+            async fn enter<'__a>(&'__a self, __entry: __a::AsyncEntry<'__a>) -> __a::Ended
+        };
         quote!({
             struct __Advice(::std::sync::Arc<#aspect>);
 
             impl __a::AsyncAround for __Advice {
-                async fn #enter<'__a>(&'__a self, __entry: __a::AsyncEntry<'__a>) -> __a::Ended {
+                #enter {
                     let __this = &*self.0;
                     #run
                 }

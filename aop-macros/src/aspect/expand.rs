@@ -9,8 +9,9 @@ use super::attribute::Kind;
 use super::flow::Proceeds;
 use super::model::{Aspect, Member};
 use super::parameters::{Role, Wanted};
+use crate::annotate::shared;
 use crate::support::{location, runtime};
-use crate::tokens::{inside, replace_self};
+use crate::tokens::{blame, inside, replace_self};
 
 /// With `is_sound` false the aspect has no advice, so that its mistakes cause no further errors.
 pub fn aspect(aspect: &Aspect, is_sound: bool) -> TokenStream {
@@ -129,12 +130,13 @@ impl Expansion<'_> {
         let Member { name, cfgs, output, parameters, .. } = self.member;
         let offered = inside(output, "Arc");
         let bean = parameters.first().map(|_| quote!(__bean));
+        let delegate = shared(&blame(quote!(<Self>::#name(__this, #bean)), output), output, aop);
         quote! {
             #cfgs
             __a::IntroducingMethod {
                 #heading
                 offered: #aop::meta::TypeInfo::of::<#offered>(),
-                make: |__this, __bean| __a::delegate(Self::#name(__this, #bean)),
+                make: |__this, __bean| __a::delegate(#delegate),
             }
         }
     }
@@ -186,22 +188,26 @@ impl Expansion<'_> {
             || member.flow.is_some_and(|flow| flow.awaits_only_proceed);
         let keeps_arguments = arguments.has("keep_args");
         let (heading, parameters, wrapping) = (self.heading(), self.parameters(), self.wrapping());
+        let output = self.ty(&member.output);
         let body = if is_around { self.around_body() } else { self.plain_body() };
         quote! {
             #cfgs
-            __a::AdviceMethod {
-                #heading
-                kind: #aop::advice::AdviceKind::#kind,
-                parameters: #parameters,
-                is_cloneable: ::std::vec::Vec::from([#(#is_cloneable),*]),
-                body: |__aspect| #body,
-                fails: #wrapping.fails,
-                proceeds: __a::Proceeds::#proceeds,
-                catches: __a::Catches::#catches,
-                returning: #returning,
-                keeps_arguments: #keeps_arguments,
-                reads_arguments: #reads_arguments,
-                awaits_only_proceed: #awaits_only_proceed,
+            {
+                type __Output = #output;
+                __a::AdviceMethod {
+                    #heading
+                    kind: #aop::advice::AdviceKind::#kind,
+                    parameters: #parameters,
+                    is_cloneable: ::std::vec::Vec::from([#(#is_cloneable),*]),
+                    body: |__aspect| #body,
+                    fails: #wrapping.fails,
+                    proceeds: __a::Proceeds::#proceeds,
+                    catches: __a::Catches::#catches,
+                    returning: #returning,
+                    keeps_arguments: #keeps_arguments,
+                    reads_arguments: #reads_arguments,
+                    awaits_only_proceed: #awaits_only_proceed,
+                }
             }
         }
     }

@@ -33,7 +33,7 @@ pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
         }
         Ok(_) => errors.push(syn::Error::new(
             Span::call_site(),
-            "`#[aspect]` goes on a struct and on its own `impl` block, not on a trait's impl",
+            "`#[aspect]` goes on a struct, and on the `impl Type` block that holds its advice",
         )),
         // The compiler reports the syntax error.
         Err(_) => {}
@@ -53,8 +53,8 @@ fn refuse_generics(generics: &Generics, errors: &mut Errors) {
 /// An advice attribute that no `#[aspect]` consumed.
 pub fn stray(name: &str, item: TokenStream) -> TokenStream {
     let message = format!(
-        "`#[{name}]` works only inside an aspect: put `#[aspect]` on this `impl` block and on its \
-         struct"
+        "`#[{name}]` works only on a method of an aspect: put `#[aspect]` on the `impl` block \
+         and on its struct"
     );
     let error = syn::Error::new(Span::call_site(), message).into_compile_error();
     quote!(#error #[allow(dead_code, unused_variables)] #item)

@@ -2,13 +2,13 @@
 
 use proc_macro2::TokenStream;
 use syn::{
-    GenericParam, Ident, ImplItem, ImplItemFn, ItemImpl, ReceiverKind, ReturnType, Signature, Type,
-    parse_quote,
+    GenericParam, Ident, ImplItem, ImplItemFn, ItemImpl, ReceiverKind, ReturnType, Safety,
+    Signature, Type, parse_quote,
 };
 
 use super::attribute::{Arguments, Kind};
 use super::flow::Flow;
-use super::parameters::{self, Parameter, Role, Wanted};
+use super::parameters::{self, GENERIC, INTRODUCTION, Parameter, Role, Wanted};
 use crate::support::{Errors, cfgs};
 use crate::tokens::{bare, inside, last_segment, refuse};
 
@@ -126,18 +126,9 @@ impl Member {
                 output,
                 "an introduction returns the delegate for one bean, as `Arc<dyn Trait>`",
             ),
-            Kind::Introduce => match &self.parameters[..] {
-                [] => Ok(()),
-                [Parameter { role: Role::Bound(Wanted::Typed(ty)), .. }]
-                    if **ty == parse_quote!(str) =>
-                {
-                    Ok(())
-                }
-                [.., last] => refuse(
-                    &last.declared,
-                    "an introduction takes `&self`, and may take the bean's name as a `&str`",
-                ),
-            },
+            Kind::Introduce => {
+                self.parameters.get(1).map_or(Ok(()), |it| refuse(&it.declared, INTRODUCTION))
+            }
             _ if is_wrong(!has_output) || named.as_deref() == Some("Outcome") => refuse(
                 output,
                 "this advice returns nothing, or `Result<(), E>` if it can fail; only `#[around]` \
@@ -160,21 +151,18 @@ impl Member {
 fn check_outline(kind: Kind, signature: &Signature) -> syn::Result<()> {
     let is_generic = |it: &&GenericParam| !matches!(it, GenericParam::Lifetime(_));
     if let Some(parameter) = signature.generics.params.iter().find(is_generic) {
-        let message =
-            "advice cannot be generic: bind a concrete type, or `&dyn Debug` for any type";
-        return Err(syn::Error::new_spanned(parameter, message));
+        return refuse(parameter, GENERIC);
+    } else if let Safety::Unsafe(keyword) = &signature.safety {
+        return refuse(keyword, "advice cannot be `unsafe`, since no caller could vouch for it");
     }
     match signature.receiver() {
         _ if kind == Kind::Pointcut => Ok(()),
         Some(syn::Receiver { kind: ReceiverKind::Reference(_, _, None), .. }) => Ok(()),
-        Some(other) => Err(syn::Error::new_spanned(
+        Some(other) => refuse(
             other,
             "advice takes `&self`, since calls share the aspect: keep its state in an atomic or a \
              `Mutex`",
-        )),
-        None => Err(syn::Error::new_spanned(
-            &signature.ident,
-            "advice takes `&self` as its first parameter",
-        )),
+        ),
+        None => refuse(&signature.ident, "advice takes `&self` as its first parameter"),
     }
 }

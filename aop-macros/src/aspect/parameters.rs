@@ -6,6 +6,11 @@ use syn::{FnArg, GenericArgument, Ident, Pat, PatType, Signature, Type};
 use super::attribute::{Arguments, Kind};
 use crate::tokens::{self, Name, bare, last_segment, mentions, refuse};
 
+pub const GENERIC: &str =
+    "advice cannot be generic: bind a concrete type, or `&dyn Debug` for any type";
+pub const INTRODUCTION: &str =
+    "an introduction takes `&self`, and may take the bean's name as a `&str`";
+
 /// What a parameter that takes a value asks for.
 pub enum Wanted {
     /// `&T`.
@@ -80,6 +85,11 @@ fn parse_one(declared: &PatType, is_async: bool, arguments: &Arguments) -> syn::
     let name = last_segment(referent).map(|last| last.ident.to_string()).unwrap_or_default();
     let is_result =
         ident.zip(arguments.result.as_ref()).is_some_and(|(it, named)| it.unraw() == named.value());
+    if kind == Kind::Introduce && !(is_reference && !is_mut && name == "str") {
+        return refuse(declared, INTRODUCTION);
+    } else if tokens::mentions_ident(ty, "impl") {
+        return refuse(ty, GENERIC);
+    }
     let invocation = if is_async { "AsyncInvocation" } else { "Invocation" };
     let role = match name.as_str() {
         "JoinPoint" if kind == Kind::Around => {
@@ -104,6 +114,17 @@ fn parse_one(declared: &PatType, is_async: bool, arguments: &Arguments) -> syn::
         }
         "Invocation" | "AsyncInvocation" => Role::Invocation,
         "Ending" if kind == Kind::After => Role::Ending,
+        "Ending" if !is_reference => {
+            return refuse(
+                ty,
+                "only `#[after]` advice is told the `Ending`: remove this parameter",
+            );
+        }
+        "Value" | "Failure"
+            if !is_reference && !mentions(ty, |it| matches!(it, Name::Lifetime(_))) =>
+        {
+            return refuse(ty, format!("write `{name}<'_>`, or `&{name}` for a type of your own"));
+        }
         _ if ident.is_none() => {
             return refuse(
                 &declared.pat,

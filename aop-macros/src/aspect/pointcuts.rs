@@ -62,6 +62,6 @@ fn with_hint(member: &Member, parameter: &str, error: &pointcut_grammar::Error) 
         _ => return error.to_string(),
     };
     format!(
-        "{error}\nhelp: if it is for the {what}, add `{key} = \"{parameter}\"` to the attribute"
+        "{error}\n  help: if it is for the {what}, add `{key} = \"{parameter}\"` to the attribute"
     )
 }

@@ -202,3 +202,40 @@ fn send_and_sync_may_come_from_a_supertrait() {
     assert_eq!(block_on(derived.more("ab")), 2);
     assert_eq!(calls.names(), ["more", "more"]);
 }
+
+#[advisable]
+#[async_trait]
+trait Lending: Send + Sync {
+    async fn own(&self, label: &'static str, notes: &mut Vec<&str>) -> &str;
+    async fn both<'a>(&mut self, other: &'a str) -> (&mut str, &'a str);
+}
+
+#[async_trait]
+impl Lending for String {
+    async fn own(&self, label: &'static str, notes: &mut Vec<&str>) -> &str {
+        notes.push(label);
+        self
+    }
+    async fn both<'a>(&mut self, other: &'a str) -> (&mut str, &'a str) {
+        (self, other)
+    }
+}
+
+#[test]
+fn a_result_may_borrow_from_two_places() {
+    let calls = Calls::new();
+    let mut lending = calls.watch("own".to_owned()).build_box::<dyn Lending>().unwrap();
+    let (own, other) = block_on(lending.both("other"));
+    assert_eq!((&*own, other), ("own", "other"));
+    assert_eq!(calls.names(), ["both"]);
+}
+
+#[test]
+fn a_result_may_borrow_for_less_time_than_an_argument() {
+    let (calls, mut notes) = (Calls::new(), Vec::new());
+    let lending = calls.watch("own".to_owned()).build::<dyn Lending>().unwrap();
+    assert_eq!(block_on(lending.own("a", &mut notes)), "own");
+    drop(lending);
+    assert_eq!(notes, ["a"]);
+    assert_eq!(calls.printed(), ["own(label: \"a\", notes: [])"]);
+}

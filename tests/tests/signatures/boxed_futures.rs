@@ -25,6 +25,9 @@ trait Remote: Send + Sync {
     fn detached(&self, number: u8) -> Pin<Box<dyn Future<Output = u8> + Send>> {
         Box::pin(async move { number })
     }
+    fn movable(&self) -> Pin<Box<dyn Future<Output = u8> + Unpin + '_>> {
+        Box::pin(std::future::ready(6))
+    }
     fn aliased<'a>(&'a self, text: &'a str) -> BoxFuture<'a, &'a str> {
         Box::pin(async move { text })
     }
@@ -57,7 +60,8 @@ fn advice_sees_what_a_spelled_out_future_yields() {
     let futures = (remote.spelled(&String::from("abc")), remote.sliced(&Vec::from([1])));
     assert!(endings.printed().is_empty());
     assert_eq!((block_on(futures.0), block_on(futures.1)), (3, 1));
-    assert_eq!(endings.printed(), ["value 3", "value 1"]);
+    assert_eq!(block_on(remote.movable()), 6);
+    assert_eq!(endings.printed(), ["value 3", "value 1", "value 6"]);
 }
 
 #[test]

@@ -166,3 +166,42 @@ fn a_projection_of_a_parameter_passes_through() {
     assert_eq!(calls.watch(()).build::<dyn Convert<Vec<u8>>>().unwrap().sum(vec![1, 2], 3), 6);
     assert_eq!(calls.names(), ["sum"]);
 }
+
+#[advisable]
+trait Phrases<'text>: Store<&'text str> {}
+
+impl<'text> Phrases<'text> for Vec<&'text str> {}
+
+#[test]
+fn a_lifetime_may_be_inside_a_supertraits_type_argument() {
+    let (calls, local) = (Calls::new(), String::from("tea"));
+    let mut borrowing = calls.watch(Vec::new()).build_borrowing::<dyn Phrases>().unwrap();
+    let mut lasting = calls.watch(Vec::new()).build_box::<dyn Phrases>().unwrap();
+    assert_eq!((borrowing.put(&local), lasting.put("cake")), (0, 0));
+    assert_eq!(calls.names(), ["put", "put"]);
+}
+
+#[advisable]
+#[allow(non_camel_case_types)]
+trait Copier<T> {
+    type r#type;
+
+    fn pair(&self, item: T) -> (T, T)
+    where
+        T: Clone,
+    {
+        (item.clone(), item)
+    }
+}
+
+impl<T> Copier<T> for () {
+    type r#type = ();
+}
+
+#[test]
+fn a_method_may_bound_the_traits_parameter() {
+    let calls = Calls::new();
+    let copier = calls.watch(()).build::<dyn Copier<u8, r#type = ()>>().unwrap();
+    assert_eq!(copier.pair(1), (1, 1));
+    assert_eq!(calls.names(), ["pair"]);
+}

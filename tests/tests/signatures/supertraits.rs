@@ -198,3 +198,24 @@ fn a_trait_with_no_methods_has_nothing_to_advise() {
     let marker = calls.watch(Tea(0)).allow_unmatched_advice().build::<dyn Marker>().unwrap();
     assert_eq!(format!("{marker:?}"), "Tea(0)");
 }
+
+#[advisable]
+trait Buffer: std::ops::DerefMut + AsMut<[u8]> {
+    fn spare(&self) -> usize;
+}
+
+impl Buffer for Vec<u8> {
+    fn spare(&self) -> usize {
+        4 - self.len()
+    }
+}
+
+#[test]
+fn the_reference_conversions_are_forwarded() {
+    let calls = Calls::new();
+    let mut buffer = calls.watch(vec![0, 0]).build_box::<dyn Buffer<Target = [u8]>>().unwrap();
+    buffer[0] = 1;
+    (*buffer).as_mut()[1] = 2;
+    assert_eq!((&**buffer, buffer.spare()), (&[1, 2][..], 2));
+    assert_eq!(calls.names(), ["spare"]);
+}

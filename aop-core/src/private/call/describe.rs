@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::async_call::{Eager, Lazy};
-use super::lens::{Reuses, Seen};
+use super::lens::{No, Reuses, Seen, Yes};
 use super::shape::{Family, NoError, Shape, question};
 use super::storage::Storage;
 use crate::meta::method::{Launch, Reuse};
@@ -97,6 +97,40 @@ pub fn add_method(to: &mut TraitInfo, method: Method, parameters: &[ParameterInf
         annotations: Annotations(method.annotations),
         source: method.source,
     }));
+}
+
+/// A value that the toolkit keeps for all threads. Going through `Itself` turns a missing bound
+/// into one error, where the code that uses the value would give several.
+#[diagnostic::on_unimplemented(
+    message = "an annotation or an introduced delegate must be `Send + Sync`",
+    label = "threads cannot share `{Self}`",
+    note = "a trait needs `Send + Sync` as supertraits; a type needs `Arc`, `Mutex` and atomics \
+            in place of `Rc`, `RefCell` and `Cell`"
+)]
+pub trait Shared<Proof> {
+    type Itself;
+    fn checked(self) -> Self::Itself;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Send + Sync> Shared<Yes> for T {
+    type Itself = T;
+
+    fn checked(self) -> T {
+        self
+    }
+}
+
+pub trait Impossible {}
+
+// With one impl, the compiler would take `Itself` from it even where its bounds fail.
+#[diagnostic::do_not_recommend]
+impl<T: Impossible> Shared<No> for T {
+    type Itself = T;
+
+    fn checked(self) -> T {
+        self
+    }
 }
 
 /// Stands for `dyn Trait` in a question. `STATIC` is false where the asking trait's type

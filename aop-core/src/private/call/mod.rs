@@ -15,6 +15,7 @@ mod shape;
 mod slots;
 mod storage;
 mod sync_call;
+mod within;
 
 pub use async_call::{Eager, Lazy, make_sync};
 pub use describe::*;
@@ -25,6 +26,7 @@ pub use never::{Never, sized_only};
 pub use shape::{OutputOf, Shape};
 pub use sync_call::call;
 pub use typeid::of as key;
+pub use within::within;
 
 pub use crate::meta::traits::{Describe, Identify};
 pub use crate::meta::{TraitInfo, TypeInfo};
