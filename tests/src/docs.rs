@@ -8,3 +8,21 @@ mod pointcuts {}
 
 #[doc = include_str!("../../docs/container.md")]
 mod container {}
+
+#[doc = include_str!("../../docs/advice.md")]
+mod advice {}
+
+#[doc = include_str!("../../docs/async.md")]
+mod asynchronous {}
+
+#[doc = include_str!("../../docs/without-a-container.md")]
+mod without_a_container {}
+
+#[doc = include_str!("../../docs/explain.md")]
+mod explain {}
+
+#[doc = include_str!("../../docs/testing.md")]
+mod testing {}
+
+#[doc = include_str!("../../README.md")]
+mod readme {}
