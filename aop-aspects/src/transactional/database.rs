@@ -15,6 +15,7 @@ use super::owner::Owner;
 use super::scope::Scope;
 use super::transaction::{Terms, wait};
 use super::{Driver, Transaction, TransactionError, Transactional};
+use crate::unit_of_work::UnitOfWork;
 
 /// A pool whose [`connection`](Self::connection) is that of the caller's transaction.
 ///
@@ -78,8 +79,10 @@ impl<DB: Driver> Database<DB> {
         } else {
             None
         };
+        let unit = UnitOfWork::new();
         let link = Link::begin(&self.pool, self.dialect, rule, turn).await;
-        let owner = Owner::new(Transaction::root(link.map_err(TransactionError::Begin)?, terms));
+        let owner =
+            Owner::new(Transaction::root(link.map_err(TransactionError::Begin)?, unit, terms));
         if rule.is_read_only {
             let mut lease = owner.transaction().lease().await?;
             lease.forbid_writes().await.map_err(TransactionError::Begin)?;

@@ -75,8 +75,8 @@ impl<DB: Driver> Transaction<DB> {
         self.status().doom.is_some() || self.parent().is_some_and(Self::is_rollback_only)
     }
 
-    pub(super) fn root(link: Link<DB>, terms: Terms) -> Self {
-        Self::new(link, None, UnitOfWork::new(), terms)
+    pub(super) fn root(link: Link<DB>, unit: UnitOfWork, terms: Terms) -> Self {
+        Self::new(link, None, unit, terms)
     }
 
     pub(super) async fn savepoint(&self) -> Result<Self, TransactionError> {
