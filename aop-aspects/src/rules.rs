@@ -73,7 +73,7 @@ impl<A: Any + Clone + Send + Sync> Rules<A> {
             let advise = Arc::clone(&advise);
             move |site| advise(site, &annotations_in_force(site))
         });
-        let mut aspect = aspect.advisor(by_annotation.named(&name).optional());
+        let mut aspect = aspect.advisor(by_annotation.named(&name).optional().serves::<A>());
 
         for Rule { pointcut, settings, source } in self.applied.iter().cloned() {
             let remaining = pointcut.map(|pointcut| {

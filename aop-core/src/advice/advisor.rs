@@ -128,6 +128,9 @@ impl Advisor {
 
     /// Declares that it does the work of the [`NeedsAspect`](crate::meta::NeedsAspect)
     /// annotation `A` on the methods that it matches, though its pointcut does not name `A`.
+    ///
+    /// If it is also [`optional`](Self::optional), the report warns that it matched nothing only
+    /// when the rest of its aspect did too.
     #[must_use]
     pub fn serves<A: Any>(mut self) -> Self {
         self.serves.push(TypeInfo::of::<A>());

@@ -69,10 +69,15 @@ impl fmt::Display for Warning {
 pub(super) fn about(weaver: &Weaver, beans: &[&WovenBean]) -> Vec<Warning> {
     let mut warnings = ties(weaver, beans);
     warnings.extend(beans.iter().flat_map(|bean| self_calls(bean)));
-    let advice = weaver
-        .candidates()
-        .filter(|it| !it.has_matched())
-        .map(|it| (&it.origin.name, it.origin.source));
+    let advice = weaver.aspects.iter().flat_map(|aspect| {
+        let is_at_work = aspect.candidates.iter().any(|it| it.has_matched());
+        // An aspect need not find each of the annotations that it stands ready for.
+        let unmatched = aspect.candidates.iter().filter(move |it| {
+            let stands_ready = it.advisor.is_optional && !it.advisor.serves.is_empty();
+            !(it.has_matched() || is_at_work && stands_ready)
+        });
+        unmatched.map(|it| (&it.origin.name, it.origin.source))
+    });
     let sites = || beans.iter().flat_map(|bean| &bean.sites).map(|site| &**site);
     let introductions = weaver.introductions().filter(|(it, _)| !it.matches(sites()));
     for (name, source) in advice.chain(introductions.map(|(it, _)| (&it.name, it.source))) {

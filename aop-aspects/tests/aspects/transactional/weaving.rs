@@ -91,6 +91,22 @@ async fn each_annotation_opens_its_own_database_with_the_postgres_driver() {
     each_annotation_opens_its_own_database::<Postgres>(&Notes::postgres().await.url).await;
 }
 
+#[tokio::test]
+async fn the_report_warns_of_an_unused_annotation_only_if_its_aspect_does_nothing() {
+    let warnings_with = |spare: TransactionAspect| {
+        let builder = with_reporter(Box::new(|| [false; 2]))
+            .aspect(TransactionAspect::new(in_memory()))
+            .register(BeanDefinition::instance(spare.named("spare")).named("spare"));
+        with_archive(builder, in_memory()).refresh().unwrap().explain().warnings().len()
+    };
+    let spare = || TransactionAspect::new(in_memory());
+    assert_eq!(warnings_with(spare()), 1);
+    assert_eq!(
+        warnings_with(spare().apply("execution(* on_neither(..))", Transactional::new())),
+        0
+    );
+}
+
 fn refusal_of(pointcut: &str) -> String {
     let aspect = TransactionAspect::new(in_memory()).apply(pointcut, Transactional::new());
     let builder = with_reporter(Box::new(|| [false; 2])).aspect(aspect);
