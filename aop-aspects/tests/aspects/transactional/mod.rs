@@ -20,6 +20,7 @@ macro_rules! on_both_databases {
     };
 }
 
+mod caching;
 mod endings;
 mod locking;
 mod notes;
