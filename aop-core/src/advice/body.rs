@@ -183,7 +183,7 @@ impl Advice {
 
     /// Narrows this advice to methods whose value, plain or `Ok`, is a `T` or a `&T`.
     #[must_use]
-    pub fn returning<T: ?Sized + 'static>(mut self) -> Self {
+    pub fn returns<T: ?Sized + 'static>(mut self) -> Self {
         self.returning = Some(TypeInfo::of::<T>());
         self
     }

@@ -17,7 +17,7 @@ pub use method::{MethodInfo, ParameterInfo};
 pub use owned::{OwnedValue, ValueKey};
 pub use site::MethodSite;
 pub(crate) use target::{BeanInfo, TargetInfo};
-pub use traits::TraitInfo;
+pub(crate) use traits::TraitInfo;
 pub use type_info::TypeInfo;
 pub use value::ValueInfo;
 

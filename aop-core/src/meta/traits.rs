@@ -16,7 +16,7 @@ pub struct TraitInfo {
 
 impl TraitInfo {
     /// The trait, as `dyn Trait`.
-    pub fn type_info(&self) -> TypeInfo {
+    pub(crate) fn type_info(&self) -> TypeInfo {
         self.type_info
     }
 

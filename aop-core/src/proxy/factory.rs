@@ -10,6 +10,8 @@ use crate::meta::TypeInfo;
 use crate::meta::traits::{Describe, Identify};
 
 /// The object type, `dyn Trait`, of a trait marked [`#[advisable]`](macro@crate::advisable).
+///
+/// Only that macro implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be proxied",
     note = "put `#[advisable]` on the trait, and name it as `dyn Trait`"

@@ -173,7 +173,7 @@ fn a_trait_impl_is_advice_too() {
             Ok(outcome)
         }
     }
-    let (text, _) = proxy([Advice::intercept(PlusOne).returning::<usize>()]);
+    let (text, _) = proxy([Advice::intercept(PlusOne).returns::<usize>()]);
     assert_eq!(text.length("abc".into()), 4);
     assert_eq!(join(&*text, 1).unwrap(), "a b 1");
 }

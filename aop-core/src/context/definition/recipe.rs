@@ -155,6 +155,8 @@ impl<T: ?Sized + Send + Sync + 'static> Shareable for T {
 }
 
 /// A function or closure of up to eight parameters, each of which is [`Inject`].
+///
+/// Only this crate implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a bean factory",
     note = "write out the type of each parameter, as in `|disc: Arc<dyn Disc>|`; there may be \

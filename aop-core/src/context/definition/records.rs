@@ -13,7 +13,7 @@ use super::recipe::Shareable;
 use super::{BeanDefinition, HookResult};
 use crate::meta::{Source, TypeInfo};
 
-/// A struct marked `#[component]`, `#[configuration]` or the like. The macros implement it.
+/// A struct marked `#[component]`, `#[configuration]` or the like. Only the macros implement it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a component",
     label = "mark the struct `#[component]`, or `#[configuration]` if it has `#[bean]` functions"

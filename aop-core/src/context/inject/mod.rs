@@ -31,6 +31,8 @@ use crate::meta::{Source, TypeInfo};
 /// | `HashMap<String, _>`, `BTreeMap<String, _>` of those | every such bean, by name |
 /// | [`This<T>`] | the bean's own proxy |
 /// | [`BeanName`], [`Environment`], [`EventPublisher`], [`WeakContext`] | what they say |
+///
+/// Only this crate implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be injected",
     label = "beans are shared, so ask for an `Arc<T>` or `Arc<dyn Trait>`",

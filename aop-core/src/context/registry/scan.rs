@@ -128,6 +128,7 @@ type Test = dyn Fn(&BeanDefinition) -> bool + Send + Sync;
 
 /// A test of components, for a [`Scan`] to include or exclude. A bad pattern fails the refresh.
 #[derive(Clone)]
+#[must_use = "give it to `Scan::include` or `Scan::exclude`"]
 pub struct ScanFilter {
     test: Result<Arc<Test>, Fault>,
 }

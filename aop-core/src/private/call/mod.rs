@@ -28,8 +28,9 @@ pub use sync_call::call;
 pub use typeid::of as key;
 pub use within::within;
 
+pub use crate::meta::TypeInfo;
+pub use crate::meta::traits::TraitInfo;
 pub use crate::meta::traits::{Describe, Identify};
-pub use crate::meta::{TraitInfo, TypeInfo};
 pub use crate::proxy::holder::{Holder, Owned};
 pub use crate::proxy::registry::{GenericTrait, ProxyRecord};
 pub use crate::proxy::wrapper::{Coerce, Proxy};
