@@ -52,12 +52,19 @@ impl Display for Origin {
 /// A configuration source that cannot be read, or a property that is missing or does not fit.
 ///
 /// Neither `Display` nor `Debug` shows a value that looks like a secret.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, thiserror::Error)]
 #[error("{message}")]
 pub struct PropertyError {
     message: Box<str>,
     key: Option<Box<str>>,
     origin: Option<Origin>,
+}
+
+// `main` and `unwrap` print with `Debug`, and the text is what the reader needs.
+impl fmt::Debug for PropertyError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
 }
 
 impl PropertyError {

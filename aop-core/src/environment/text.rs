@@ -48,7 +48,12 @@ impl Text {
         }
         match own {
             Some((key, origin)) => PropertyError::in_property(key, origin, problem),
-            None => PropertyError::new(format!("the template {problem}")),
+            None => {
+                if self.sources.is_empty() && self.value.starts_with(char::is_alphabetic) {
+                    problem.push_str("; to read a property, write `${key}`");
+                }
+                PropertyError::new(format!("the template {problem}"))
+            }
         }
     }
 

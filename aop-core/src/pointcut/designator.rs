@@ -206,7 +206,7 @@ impl Designator {
             Self::This(_) => {
                 format!("the bean is offered as {}", listed(target.offered.iter().copied()))
             }
-            Self::Args(places) => describe_parameters(site) + &describe_bindings(places),
+            Self::Args(places) => describe_parameters(site) + &describe_args(places, site),
             Self::AtArgs(_) if site.method().parameters().is_empty() => describe_parameters(site),
             Self::AtArgs(_) => {
                 let each = site.method().parameters().iter().map(|parameter| {
@@ -245,6 +245,31 @@ fn qualified_names(site: &MethodSite) -> [String; 2] {
 
 pub(super) fn annotation_types(all: &Annotations) -> impl Iterator<Item = TypeInfo> + Clone {
     all.0.iter().map(Annotation::type_info)
+}
+
+/// Why `args(..)` does not fit a method's parameters, with the cure where there is only one.
+fn describe_args(places: &Sequence<Place>, site: &MethodSite) -> String {
+    let parameters = site.method().parameters();
+    let count = places.items().count();
+    if !places.fits_length(parameters.len()) {
+        let is_partial = (1..parameters.len()).contains(&count);
+        let cure = format!(", but `args` lists only {count}: write `..` for the rest");
+        return if is_partial { cure } else { String::new() };
+    }
+    let mut cures = Vec::new();
+    let is_binding = |place: &Place| matches!(place, Place::Binding(_));
+    let fits = |place: &Place, it: &ParameterInfo| is_binding(place) || place.takes_argument(it);
+    // Between two gaps a binding has no fixed place, and so no one parameter to take after.
+    let is_aligned = places.gaps() < 2
+        && places.align(parameters, fits, |place, index| {
+            let parameter = &parameters[index];
+            if !place.takes_argument(parameter) {
+                let seen = parameter.value().seen_as().map(|it| it.short_name());
+                let seen = seen.as_deref().unwrap_or("dyn Debug");
+                cures.push(format!("; to match, bind `{}` as `&{seen}`", parameter.name()));
+            }
+        });
+    describe_bindings(places) + &if is_aligned { cures.concat() } else { String::new() }
 }
 
 /// The text shows only a binding's name, though its type decides.

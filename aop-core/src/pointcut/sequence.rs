@@ -34,6 +34,16 @@ impl<T> Sequence<T> {
         self.runs.last().unwrap_or(&self.head).last()
     }
 
+    pub fn gaps(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// Whether a list of this length can match.
+    pub fn fits_length(&self, length: usize) -> bool {
+        let count = self.items().count();
+        if self.runs.is_empty() { length == count } else { length >= count }
+    }
+
     pub fn is_any(&self) -> bool {
         !self.runs.is_empty() && self.items().next().is_none()
     }
@@ -41,11 +51,9 @@ impl<T> Sequence<T> {
     /// For a list that does not match: how far its values are from the items, in any order.
     pub fn distance<V>(&self, values: &[V], between: impl Fn(&T, &V) -> f32) -> f32 {
         let count = self.items().count();
-        let fits_length =
-            if self.runs.is_empty() { values.len() == count } else { values.len() >= count };
         let nearest = |item| distance::least(values.iter().map(|value| between(item, value)));
         let of_items = self.items().map(nearest).sum::<f32>() / count.max(1) as f32;
-        let of_length = if fits_length { 0.0 } else { distance::PLAIN };
+        let of_length = if self.fits_length(values.len()) { 0.0 } else { distance::PLAIN };
         distance::NEAR + distance::PLAIN * (of_items + of_length).min(distance::FAR)
     }
 

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
+use super::registry::advisable_objects;
 use super::weaver::{Candidate, Weaver, WovenBean, wrong_result};
 use crate::advice::aspect::Introduction;
-use crate::meta::{MethodSite, Source};
+use crate::meta::{MethodSite, Source, TypeInfo};
 use crate::pointcut::Pointcut;
 
 const NEAREST: usize = 3;
@@ -71,14 +72,41 @@ fn describe<'a>(
     for (site, reason) in misses {
         let _ = write!(text, "\n    {site}: {reason}");
     }
-    let unadvisable = beans.iter().flat_map(|woven| {
-        woven.bean.target.unadvisable().map(|offered| (&woven.bean.name, offered.short_name()))
-    });
-    for (bean, offered) in unadvisable.take(NEAREST) {
+    let unadvisable = || {
+        beans.iter().flat_map(|woven| {
+            woven.bean.target.unadvisable().map(|offered| (&woven.bean.name, *offered))
+        })
+    };
+    for (bean, offered) in unadvisable().take(NEAREST) {
+        let offered = offered.short_name();
         let _ = write!(
             text,
             "\n  note: `{bean}` is offered as `{offered}`, which is not `#[advisable]`"
         );
     }
-    text + "\n  help: correct the pointcut, or mark the advice `optional` if it may match nothing"
+    let help = missing_mark(pointcut, unadvisable().map(|(_, offered)| offered), beans);
+    let help = help.as_deref().unwrap_or("correct the pointcut");
+    format!("{text}\n  help: {help}, or mark the advice `optional` if it may match nothing")
+}
+
+/// The cure, if the pointcut names a trait whose methods are out of every pointcut's reach.
+fn missing_mark(
+    pointcut: &Pointcut,
+    mut unadvisable: impl Iterator<Item = TypeInfo>,
+    beans: &[&WovenBean],
+) -> Option<String> {
+    let text = pointcut.to_string();
+    let named = |object: TypeInfo| {
+        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        words.find(|word| object.path().rsplit("::").next() == Some(word))
+    };
+    if let Some(name) = unadvisable.find_map(named) {
+        return Some(format!("put `#[advisable]` on `trait {name}`"));
+    }
+    let offered: Vec<_> = sites(beans).filter_map(|site| named(site.trait_type())).collect();
+    let name = advisable_objects().filter_map(named).filter(|it| !offered.contains(it)).min()?;
+    Some(format!(
+        "no bean is offered as `dyn {name}`: mark both a struct and its `impl {name}` with \
+         `#[component]` and scan their module"
+    ))
 }

@@ -74,6 +74,12 @@ pub(crate) fn wrapper_of(object: TypeInfo) -> Option<Wrapper> {
     INDEX.get(&object).map(|make| make())
 }
 
+/// Every `dyn Trait` in the program that a container can proxy.
+pub(crate) fn advisable_objects() -> impl Iterator<Item = TypeInfo> {
+    let records = inventory::iter::<ProxyRecord>.into_iter();
+    records.filter(|record| (record.wrapper)().is_some()).map(|record| (record.object)())
+}
+
 pub(crate) fn is_generic_advisable(object: TypeInfo) -> bool {
     inventory::iter::<GenericTrait>
         .into_iter()

@@ -11,7 +11,7 @@ mod pointcuts;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Generics, Item};
+use syn::{Generics, ImplItem, Item, ItemImpl};
 
 use crate::support::Errors;
 
@@ -26,6 +26,9 @@ pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
             let lifecycle = crate::component::take_lifecycle(&mut block, &mut errors);
             let model = model::Aspect::take(&mut block, &mut errors);
             pointcuts::check(&model, &mut errors);
+            if model.members.is_empty() && errors.is_empty() {
+                refuse_unmarked_methods(&block, &mut errors);
+            }
             // A generic aspect is reported once, on its struct.
             let is_usable = block.generics.params.is_empty();
             let generated = is_usable.then(|| expand::aspect(&model, errors.is_empty()));
@@ -39,6 +42,17 @@ pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
         Err(_) => {}
     }
     quote!(#item #errors)
+}
+
+/// An aspect with methods but no advice has lost an attribute, and would do nothing in silence.
+fn refuse_unmarked_methods(block: &ItemImpl, errors: &mut Errors) {
+    if block.items.iter().any(|item| matches!(item, ImplItem::Fn(_))) {
+        errors.at(
+            &block.self_ty,
+            "this aspect has no advice: mark a method `#[before(\"..\")]`, `#[after(\"..\")]` or \
+             `#[around(\"..\")]`; other methods can go in an `impl` block without `#[aspect]`",
+        );
+    }
 }
 
 fn refuse_generics(generics: &Generics, errors: &mut Errors) {

@@ -8,6 +8,7 @@ mod bindings;
 mod failing_advice;
 mod introductions;
 mod model;
+mod near_misses;
 mod order;
 mod refusals;
 mod report;

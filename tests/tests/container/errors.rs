@@ -153,3 +153,20 @@ fn failed_lookups_are_explained() {
     ];
     insta::assert_snapshot!(errors.map(|error| without_lines(error.unwrap())).join("\n\n"));
 }
+
+#[test]
+fn asking_for_the_pointer_in_place_of_the_bean_names_the_bean() {
+    let context = builder().refresh().unwrap();
+    for error in [context.get::<Arc<dyn Mailer>>().err(), context.get::<Box<dyn Mailer>>().err()] {
+        let text = error.unwrap().to_string();
+        assert!(text.ends_with("name the bean's type as `dyn Mailer`"), "{text}");
+    }
+}
+
+#[test]
+fn a_bare_key_as_a_template_is_told_to_use_a_placeholder() {
+    let environment = Environment::builder().property("loans.days", 14).build().unwrap();
+    let error = environment.resolve::<u32>("loans.days").unwrap_err();
+    assert!(error.to_string().ends_with("to read a property, write `${key}`"), "{error}");
+    assert_eq!(format!("{error:?}"), error.to_string());
+}

@@ -135,6 +135,8 @@ impl Absence {
             "meet the condition of one that is left out, or define another".to_owned()
         } else if !self.unscanned.is_empty() {
             "scan its module, or add it with `ContextBuilder::import`".to_owned()
+        } else if let Some(inner) = pointee(&wanted) {
+            format!("beans are handed out in an `Arc` already: name the bean's type as `{inner}`")
         } else if let Some(name) = wanted.strip_prefix("dyn ") {
             format!(
                 "mark both a struct and its `impl {name}` with `#[component]`, or return an \
@@ -144,6 +146,12 @@ impl Absence {
             format!("mark `{wanted}` with `#[component]`, or return one from a `#[bean]` function")
         })
     }
+}
+
+/// The `T` of an `Arc<T>`, a `Box<T>` or a `&T`.
+fn pointee(name: &str) -> Option<&str> {
+    let inside = |pointer| name.strip_prefix(pointer)?.strip_suffix('>');
+    inside("Arc<").or_else(|| inside("Box<")).or_else(|| name.strip_prefix('&'))
 }
 
 pub(super) fn not_this(bean: &BeanDefinition, need: &Need, wanted: TypeInfo) -> Fault {
