@@ -100,7 +100,9 @@ impl Retry {
             .with_min_delay(self.first_delay)
             .with_max_delay(longest)
             .with_factor(self.factor);
-        if self.has_jitter { delays.with_jitter() } else { delays }.build()
+        let delays = if self.has_jitter { delays.with_jitter() } else { delays }.build();
+        // The factor's rounding adds nanoseconds, for which tokio's timer would take another tick.
+        delays.map(|delay| Duration::new(delay.as_secs(), delay.subsec_micros() * 1000))
     }
 }
 
