@@ -18,6 +18,9 @@ mod asynchronous {}
 #[doc = include_str!("../../docs/without-a-container.md")]
 mod without_a_container {}
 
+#[doc = include_str!("../../docs/aspects.md")]
+mod aspects {}
+
 #[doc = include_str!("../../docs/explain.md")]
 mod explain {}
 
