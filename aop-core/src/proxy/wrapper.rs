@@ -78,6 +78,7 @@ impl<T: ?Sized, H: Holder<T>, const STATIC: bool> Proxy<T, H, STATIC> {
 }
 
 // An `Unpin` trait may mix `Pin<&mut Self>` with the receivers that can move the target.
+#[doc(hidden)]
 impl<T: ?Sized + Unpin, H: Holder<T>, const STATIC: bool> Proxy<T, H, STATIC> {
     #[inline]
     pub fn unpinned(this: &mut Self, key: TypeId, slot: usize) -> (&mut T, Option<&Arc<Chain>>) {

@@ -120,7 +120,7 @@ impl Member {
                 }
             }
             Kind::Introduce if signature.asyncness.is_some() => {
-                refuse(&signature.asyncness, "an introduction cannot be async")
+                refuse(signature.asyncness, "an introduction cannot be async")
             }
             Kind::Introduce if inside(&self.output, "Arc").is_none() => refuse(
                 output,
