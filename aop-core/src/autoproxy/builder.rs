@@ -29,28 +29,24 @@ impl ApplicationContext {
 impl ContextBuilder {
     /// Adds an aspect as a bean. It takes the place of a scanned one of its type.
     #[track_caller]
-    #[must_use]
     pub fn aspect(self, aspect: impl Aspect) -> Self {
         self.shared_aspect(Arc::new(aspect))
     }
 
     /// Adds an aspect that the caller holds too.
     #[track_caller]
-    #[must_use]
     pub fn shared_aspect(self, aspect: Arc<impl Aspect>) -> Self {
         let definition = BeanDefinition::shared(aspect).offer::<dyn Aspect>(|it| it);
         self.register(definition).with_creator(|_| {})
     }
 
     /// Adds an advisor.
-    #[must_use]
     pub fn advisor(self, advisor: Advisor) -> Self {
         self.with_creator(|creator| creator.given.push(AspectDefinition::lone(advisor)))
     }
 
     /// Makes advice that matches nothing a warning in the [`Report`] instead of an error, as
     /// suits a test that starts part of an application.
-    #[must_use]
     pub fn allow_unmatched_advice(self) -> Self {
         self.with_creator(|creator| creator.allows_unmatched = true)
     }
@@ -59,7 +55,6 @@ impl ContextBuilder {
     ///
     /// Refresh asks for this where no `#[component]` or `#[advisable]` impl names the trait with
     /// those arguments.
-    #[must_use]
     pub fn advisable<T>(self) -> Self
     where
         T: ?Sized + Advisable + Coerce<SharedProxy<T>> + Send + Sync + 'static,

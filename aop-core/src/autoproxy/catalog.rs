@@ -7,11 +7,13 @@ use crate::context::BeanDefinition;
 use crate::meta::{BeanInfo, TargetInfo, TypeInfo};
 use crate::proxy::registry::{self, Wrapper};
 
+/// A type, the traits it is offered as, and how many of them are introduced.
+type TargetKey = (TypeInfo, Vec<TypeInfo>, usize);
+
 #[derive(Default)]
 pub(super) struct Catalog {
     wrappers: Mutex<HashMap<TypeInfo, Option<Wrapper>>>,
-    /// By the type, the traits it is offered as, and how many of them are introduced.
-    targets: Mutex<HashMap<(TypeInfo, Vec<TypeInfo>, usize), Arc<TargetInfo>>>,
+    targets: Mutex<HashMap<TargetKey, Arc<TargetInfo>>>,
 }
 
 /// The tables only ever gain whole entries, so a panic cannot leave one half-made.

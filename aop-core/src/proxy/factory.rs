@@ -63,7 +63,7 @@ impl<T> ProxyFactory<Box<T>> {
 impl<P> ProxyFactory<P> {
     /// The name that `bean()` matches and join points give. It defaults to the snake case of the
     /// target's type.
-    pub fn name(mut self, name: impl Into<String>) -> Self {
+    pub fn named(mut self, name: impl Into<String>) -> Self {
         self.recipe.name = Some(name.into());
         self
     }

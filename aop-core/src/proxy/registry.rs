@@ -46,12 +46,14 @@ impl Wrapper {
     }
 }
 
+type MakeWrapper = fn() -> Wrapper;
+
 /// Submitted for each `dyn Trait` that a macro sees. It has no wrapper if the trait is not
 /// advisable, or if the object cannot be shared between threads.
 #[doc(hidden)]
 pub struct ProxyRecord {
     pub object: fn() -> TypeInfo,
-    pub wrapper: fn() -> Option<fn() -> Wrapper>,
+    pub wrapper: fn() -> Option<MakeWrapper>,
 }
 
 /// An advisable trait with parameters, which has a [`ProxyRecord`] only for the arguments that
@@ -67,7 +69,7 @@ inventory::collect!(ProxyRecord);
 inventory::collect!(GenericTrait);
 
 pub(crate) fn wrapper_of(object: TypeInfo) -> Option<Wrapper> {
-    static INDEX: LazyLock<HashMap<TypeInfo, fn() -> Wrapper>> = LazyLock::new(|| {
+    static INDEX: LazyLock<HashMap<TypeInfo, MakeWrapper>> = LazyLock::new(|| {
         let records = inventory::iter::<ProxyRecord>.into_iter();
         records.filter_map(|record| Some(((record.object)(), (record.wrapper)()?))).collect()
     });

@@ -224,7 +224,7 @@ impl Both {
 fn one_async_around_serves_sync_and_async_methods_whose_values_are_not_send() {
     let trace = Trace::default();
     let local = ProxyFactory::new(Rc::new(()))
-        .name("local")
+        .named("local")
         .aspect(Both(trace.clone()))
         .build_box::<dyn Local>()
         .unwrap();

@@ -75,7 +75,7 @@ async fn two_beans_keep_their_own_entries_and_share_evictions(backend: Backend) 
     let [(_, euros), (dollar_table, dollars)] = ["euros", "dollars"].map(|name| {
         let table = Table::default();
         let factory =
-            ProxyFactory::new(table.clone()).name(name).shared_aspect(Arc::clone(&aspect));
+            ProxyFactory::new(table.clone()).named(name).shared_aspect(Arc::clone(&aspect));
         (table, Node(factory.build::<dyn Ledger>().unwrap()))
     });
     dollar_table.write(1, 10);

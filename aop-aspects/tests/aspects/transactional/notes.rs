@@ -96,7 +96,7 @@ impl Notes {
     ) -> BoxFuture<'a, Done> {
         let aspect =
             TransactionAspect::new(self.database.clone()).apply("execution(* run(..))", settings);
-        let runner = ProxyFactory::new(Direct).name(name).aspect(aspect).build::<dyn Runner>();
+        let runner = ProxyFactory::new(Direct).named(name).aspect(aspect).build::<dyn Runner>();
         let body = Box::pin(body);
         Box::pin(async move { runner?.run(body).await })
     }
