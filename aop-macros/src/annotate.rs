@@ -8,12 +8,13 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Expr, Generics, Ident, Item, Meta, Token};
 
+use crate::conditions::parts;
 use crate::support::{Errors, is_named, runtime};
 use crate::tokens::blame;
 
 /// The values of an item's `#[annotate]` attributes, each under its `cfg_attr` conditions.
 #[derive(Default)]
-pub struct Annotations(Vec<(Vec<Meta>, Expr)>);
+pub struct Annotations(Vec<(Vec<TokenStream>, Expr)>);
 
 impl Annotations {
     /// Removes the `#[annotate]` attributes from `attributes` and parses them.
@@ -24,19 +25,17 @@ impl Annotations {
     }
 
     /// Returns whether nothing is left of `meta`.
-    fn absorb(&mut self, meta: &mut Meta, conditions: &[Meta], errors: &mut Errors) -> bool {
+    fn absorb(&mut self, meta: &mut Meta, conditions: &[TokenStream], errors: &mut Errors) -> bool {
         if meta.path().segments.last().is_some_and(|last| last.ident == "annotate") {
             let tokens = meta.require_list().map(|list| list.tokens.clone()).unwrap_or_default();
             self.parse(tokens, meta.span(), conditions, errors);
             return true;
         }
-        let Meta::List(list) = meta else { return false };
-        let parts = list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated);
-        let (true, Ok(parts)) = (list.path.is_ident("cfg_attr"), parts) else { return false };
-        let mut parts = parts.into_iter();
-        let Some(condition) = parts.next() else { return false };
+        let (Some((condition, mut rest)), Meta::List(list)) = (parts(meta, "cfg_attr"), meta)
+        else {
+            return false;
+        };
         let conditions = [conditions, std::slice::from_ref(&condition)].concat();
-        let mut rest: Vec<_> = parts.collect();
         rest.retain_mut(|inner| !self.absorb(inner, &conditions, errors));
         list.tokens = quote!(#condition, #(#rest),*);
         rest.is_empty()
@@ -46,7 +45,7 @@ impl Annotations {
         &mut self,
         tokens: TokenStream,
         span: proc_macro2::Span,
-        conditions: &[Meta],
+        conditions: &[TokenStream],
         errors: &mut Errors,
     ) {
         if tokens.is_empty() {

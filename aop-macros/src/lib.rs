@@ -6,6 +6,7 @@ mod advisable;
 mod annotate;
 mod aspect;
 mod component;
+mod conditions;
 mod configuration;
 mod impl_record;
 mod support;
@@ -130,7 +131,8 @@ pub fn event_listener(_: TokenStream, item: TokenStream) -> TokenStream {
 ///
 /// It takes any trait for which `dyn Trait` compiles, above or below `#[async_trait]`. The
 /// trait's own supertraits must be advisable too, or be among the standard ones that a proxy
-/// forwards: `Debug`, `Display`, `Error`, `DynClone`, `Iterator`, `AsRef` and the I/O traits.
+/// forwards: `Debug`, `Display`, `Error`, `DynClone`, `Future`, `Deref`, `AsRef`, and the iterator
+/// and I/O traits. Write it above `#[automock]`.
 ///
 /// | Written | Means |
 /// | --- | --- |

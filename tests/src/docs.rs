@@ -29,3 +29,5 @@ mod testing {}
 
 #[doc = include_str!("../../README.md")]
 mod readme {}
+#[doc = include_str!("../../docs/traits.md")]
+mod traits {}

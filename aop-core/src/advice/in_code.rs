@@ -38,6 +38,7 @@ pub trait AdviceResult<T>: sealed::Sealed {
 
 macro_rules! advice_result {
     ($value:ty) => {
+        #[diagnostic::do_not_recommend]
         impl AdviceResult<$value> for $value {
             type Error = Infallible;
 
@@ -47,6 +48,7 @@ macro_rules! advice_result {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<E: Any> AdviceResult<$value> for Result<$value, E> {
             type Error = E;
 

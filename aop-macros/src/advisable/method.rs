@@ -139,7 +139,8 @@ impl Shapes<'_> {
             (true, false) => hygienic!(::std::sync::Arc::clone(__chain)),
             (false, _) => hygienic!(__chain),
         };
-        let open = hygienic!(let (__receiver, __arguments) = (&mut __receiver.0, &mut __arguments.0););
+        let open =
+            hygienic!(let (__receiver, __arguments) = (&mut __receiver.0, &mut __arguments.0););
         let eager = if self.may_be_eager(future) {
             let unpack = self.unpack();
             let call =

@@ -1,7 +1,6 @@
 //! `#[advisable]`: implements a trait for the proxy type, and describes it.
 
 mod check;
-mod conditions;
 mod describe;
 mod future;
 mod impls;
@@ -15,14 +14,21 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Item, ItemTrait, parse_quote};
 
-use crate::impl_record;
 use crate::support::{Errors, is_named, runtime};
 use crate::tokens::mentions_ident;
+use crate::{conditions, impl_record};
 use model::Trait;
 
 pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    match syn::parse2(item.clone()) {
+    let parsed = syn::parse2(item.clone());
+    if let Ok(declared @ Item::Trait(_)) = &parsed
+        && let Some(both) =
+            conditions::split(&quote!(advisable(#args)), &["sensitive", "boxed_future"], declared)
+    {
+        return both;
+    }
+    match parsed {
         Ok(Item::Trait(declared)) => return expand_trait(args, declared),
         Ok(Item::Impl(mut block)) if block.trait_.is_some() => {
             if !args.is_empty() {
@@ -50,9 +56,6 @@ pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 fn expand_trait(args: TokenStream, mut declared: ItemTrait) -> TokenStream {
-    if let Some(both) = conditions::split(&args, &declared) {
-        return both;
-    }
     let aop = runtime();
     let mut copy = declared.clone();
     let async_trait = copy.attrs.iter().find(|it| is_named(it, "async_trait")).cloned();

@@ -13,11 +13,19 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Generics, ImplItem, Item, ItemImpl};
 
+use crate::conditions;
 use crate::support::Errors;
+use attribute::Kind;
 
 pub fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    match syn::parse2(item.clone()) {
+    let (parsed, helpers) = (syn::parse2(item.clone()), Kind::ALL.map(Kind::name));
+    if let Ok(block @ Item::Impl(_)) = &parsed
+        && let Some(both) = conditions::split(&quote!(aspect(#args)), &helpers, block)
+    {
+        return both;
+    }
+    match parsed {
         Ok(Item::Struct(declared)) => return placement::expand(args, declared),
         Ok(Item::Impl(mut block)) if block.trait_.is_none() => {
             if !args.is_empty() {

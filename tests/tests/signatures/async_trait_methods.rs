@@ -239,3 +239,48 @@ fn a_result_may_borrow_for_less_time_than_an_argument() {
     assert_eq!(notes, ["a"]);
     assert_eq!(calls.printed(), ["own(label: \"a\", notes: [])"]);
 }
+
+#[advisable]
+#[async_trait]
+trait Unbounded<T> {
+    async fn echo(&self, item: T) -> T;
+
+    async fn nothing(&self) {}
+}
+
+#[async_trait]
+impl Unbounded<u8> for () {
+    async fn echo(&self, item: u8) -> u8 {
+        item
+    }
+}
+
+#[test]
+fn a_type_parameter_needs_no_bounds() {
+    let calls = Calls::new();
+    let unbounded = calls.watch(()).build::<dyn Unbounded<u8> + Send + Sync>().unwrap();
+    assert_eq!(block_on(unbounded.echo(1)), 1);
+    block_on(unbounded.nothing());
+    assert_eq!(calls.names(), ["echo", "nothing"]);
+}
+
+#[advisable]
+#[async_trait]
+trait Bounded<T: Clone + Send + Sync>: Send + Sync {
+    async fn keep(&self, item: T, into: &mut Vec<T>);
+}
+
+#[async_trait]
+impl Bounded<String> for () {
+    async fn keep(&self, item: String, into: &mut Vec<String>) {
+        into.push(item);
+    }
+}
+
+#[test]
+fn a_type_parameter_that_is_clone_can_be_retried() {
+    let bounded = ProxyFactory::new(()).aspect(Twice).build::<dyn Bounded<String>>().unwrap();
+    let mut kept = Vec::new();
+    block_on(bounded.keep("a".to_owned(), &mut kept));
+    assert_eq!(kept, ["a", "a"]);
+}

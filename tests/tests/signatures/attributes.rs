@@ -12,42 +12,37 @@ struct Level(u8);
 #[must_use]
 #[allow(non_camel_case_types)]
 trait gated {
-    #[cfg(any())]
+    #[cfg(false)]
     type Absent;
-    #[cfg(all())]
+    #[cfg(true)]
     type Present;
 
-    #[cfg(any())]
+    #[cfg(false)]
     fn twin(&self, absent: Absent) -> Absent;
 
     /// Documented too.
-    #[cfg(all())]
+    #[cfg(true)]
     #[must_use]
     #[inline]
     fn twin(&self) -> u8 {
         1
     }
 
-    fn partial(
-        &self,
-        #[cfg(any())] absent: Absent,
-        #[cfg(all())] kept: u8,
-        last: String,
-    ) -> String {
+    fn partial(&self, #[cfg(false)] absent: Absent, #[cfg(true)] kept: u8, last: String) -> String {
         format!("{kept}{last}")
     }
 
-    #[cfg_attr(all(), deprecated, annotate(Level(1)))]
-    #[cfg_attr(any(), annotate(Absent))]
+    #[cfg_attr(true, deprecated, annotate(Level(1)))]
+    #[cfg_attr(false, annotate(Absent))]
     fn old(
         &self,
-        #[cfg_attr(all(), sensitive)] pin: u8,
-        #[cfg_attr(any(), sensitive)] id: u8,
+        #[cfg_attr(true, sensitive)] pin: u8,
+        #[cfg_attr(false, sensitive)] id: u8,
     ) -> u8 {
         pin + id
     }
 
-    #[cfg_attr(all(), cfg(any()))]
+    #[cfg_attr(true, cfg(false))]
     fn vanished(&self, absent: Absent);
 
     #[expect(non_snake_case)]
@@ -84,7 +79,8 @@ struct Levels(Calls);
 
 #[aspect]
 impl Levels {
-    #[before("@annotation(level)")]
+    #[cfg_attr(true, before("@annotation(level)"))]
+    #[cfg_attr(false, after("@annotation(level)"))]
     fn note(&self, at: &JoinPoint<'_>, level: &Level) {
         let arguments: Vec<_> = at.arguments().map(|(_, value)| value).collect();
         self.0.push(format!("{level:?} {arguments:?}"));

@@ -35,6 +35,11 @@ trait Wide<const N: usize>: Send + Sync {
     }
 }
 
+#[advisable(inherits(Catalogue::Entry))]
+trait Open: Catalogue<u8> + Send + Sync {}
+
+impl Open for Book {}
+
 #[component]
 struct Book;
 
@@ -112,6 +117,11 @@ impl Constants {
     }
 
     #[bean]
+    fn open() -> Arc<dyn Open<Entry = char>> {
+        Arc::new(Book)
+    }
+
+    #[bean]
     fn letter() -> Arc<dyn Named + Send + Sync> {
         Arc::new(Constant('x'))
     }
@@ -120,7 +130,8 @@ impl Constants {
 fn context() -> (ApplicationContext, Calls) {
     let calls = Calls::new();
     let builder = ApplicationContext::builder().scan(module_path!()).advisor(calls.advisor());
-    (builder.advisable::<dyn Codec<bool>>().refresh().unwrap(), calls)
+    let builder = builder.advisable::<dyn Codec<bool>>().advisable::<dyn Open<Entry = char>>();
+    (builder.refresh().unwrap(), calls)
 }
 
 #[test]
@@ -160,5 +171,6 @@ fn trait_objects_from_bean_functions_are_advised() {
     let (context, calls) = context();
     assert!(context.get::<dyn Codec<bool>>().unwrap().decode(""));
     assert_eq!(context.get::<dyn Named + Send + Sync>().unwrap().name(), "x");
-    assert_eq!(calls.names(), ["decode", "name"]);
+    assert_eq!(context.get::<dyn Open<Entry = char>>().unwrap().entry(b'y'), 'y');
+    assert_eq!(calls.names(), ["decode", "name", "entry"]);
 }

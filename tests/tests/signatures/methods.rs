@@ -10,6 +10,7 @@ use crate::support::Calls;
 trait Tool {
     fn base(&self) -> u8;
 
+    #[expect(clippy::trivially_copy_pass_by_ref, reason = "to have a reference pattern")]
     fn shifted(&self, mut x: u8, (left, right): (u8, u8), &step: &u8) -> u8 {
         x += left * right;
         x + step + self.base()

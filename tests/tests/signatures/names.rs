@@ -158,6 +158,39 @@ fn a_trait_may_come_from_macro_rules() {
     assert_eq!(calls.printed(), ["measure(text: \"ab\", extra: 1)"]);
 }
 
+macro_rules! aspect_of {
+    ($name:ident, $advice:ident($call:ident, $bound:ident: $ty:ty) -> $output:ty, $offered:ty) => {
+        #[aspect(order = self.1)]
+        struct $name(Calls, i32);
+
+        #[aspect]
+        impl $name {
+            #[around("args(text, _)")]
+            async fn $advice(&self, $call: &mut AsyncInvocation<'_>, $bound: $ty) -> $output {
+                self.0.push($bound.to_string());
+                $call.proceed().await
+            }
+
+            #[introduce("execution(* measure(..))")]
+            fn offer(&self) -> $offered {
+                std::sync::Arc::new(())
+            }
+        }
+    };
+}
+
+aspect_of!(Spy, spy(call, text: &String) -> Outcome, std::sync::Arc<dyn Keywords + Send + Sync>);
+
+#[test]
+fn an_aspect_may_come_from_macro_rules() {
+    let calls = Calls::new();
+    let factory = ProxyFactory::new(()).aspect(Spy(calls.clone(), 1));
+    let (written, introduced) =
+        factory.build_introduced::<dyn Written, dyn Keywords + Send + Sync>().unwrap();
+    assert_eq!((written.measure(&mut "ab".to_owned(), 0), introduced.shared(4)), (Ok(2), 4));
+    assert_eq!(calls.printed(), ["ab"]);
+}
+
 #[test]
 fn a_trait_may_be_inside_a_function() {
     #[derive(Debug, PartialEq)]

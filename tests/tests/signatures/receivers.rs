@@ -9,7 +9,7 @@ use aop_core::prelude::*;
 use crate::support::{Calls, Twice};
 
 #[advisable]
-#[allow(clippy::needless_arbitrary_self_type, clippy::elidable_lifetime_names)]
+#[allow(clippy::needless_arbitrary_self_type, clippy::needless_lifetimes)]
 trait Shared: Send + Sync {
     fn plain(&self) -> u8;
     fn typed(self: &Self) -> u8;
@@ -152,4 +152,12 @@ fn an_unpin_trait_mixes_pinned_and_other_receivers() {
     assert_eq!(Pin::new(&mut *proxy).tick(), 1);
     assert_eq!(proxy.stop(), 1);
     assert_eq!(calls.names(), ["tick", "reset", "tick", "stop"]);
+}
+
+#[test]
+#[should_panic = "build it with `ProxyFactory::build`"]
+fn a_boxed_proxy_in_a_shared_arc_names_the_pointer_that_it_needs() {
+    let proxy =
+        Arc::<dyn Shared>::from(Calls::new().watch(1_u8).build_box::<dyn Shared>().unwrap());
+    Arc::clone(&proxy).counted();
 }

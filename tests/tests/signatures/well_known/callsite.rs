@@ -14,7 +14,7 @@ trait Spot: Sync {
 
     #[doc(hidden)]
     #[inline]
-    fn identity(&self, _: ()) -> TypeId
+    fn identity(&self, _: u8) -> TypeId
     where
         Self: 'static,
     {
@@ -35,6 +35,6 @@ fn a_callsite_is_advised() {
     let calls = Calls::new();
     let spot = calls.watch(Here(Facts("here"))).build_box::<dyn Spot>().unwrap();
     assert_eq!(spot.facts().0, "here");
-    assert_eq!(spot.identity(()), TypeId::of::<Here>());
+    assert_eq!(spot.identity(0), TypeId::of::<Here>());
     assert_eq!(calls.names(), ["facts", "identity"]);
 }

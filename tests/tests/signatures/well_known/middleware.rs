@@ -8,7 +8,7 @@ use crate::support::Calls;
 
 type Reply<'a> = Pin<Box<dyn Future<Output = Result<String, ()>> + Send + 'a>>;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Rest<'a>(&'a str);
 
 #[advisable]

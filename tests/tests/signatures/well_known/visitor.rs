@@ -9,8 +9,8 @@ use crate::support::Calls;
 
 #[advisable]
 trait Inspector {
-    #[cfg(any())]
-    #[cfg_attr(docsrs, doc(cfg(any())))]
+    #[cfg(false)]
+    #[cfg_attr(docsrs, doc(cfg(false)))]
     fn see_rich(&mut self, key: &str, value: absent::Rich<'_>) {}
 
     fn see_error(&mut self, key: &str, value: &(dyn Error + 'static)) {
