@@ -31,3 +31,9 @@ mod testing {}
 mod readme {}
 #[doc = include_str!("../../docs/traits.md")]
 mod traits {}
+
+#[doc = include_str!("../../docs/transactions.md")]
+mod transactions {}
+
+#[doc = include_str!("../../docs/axum.md")]
+mod axum {}

@@ -64,7 +64,13 @@ fn a_crowd_conserves_the_money_on_sqlite() {
 #[test]
 #[ignore = "needs AOP_TEST_POSTGRES_URL"]
 fn a_crowd_conserves_the_money_on_postgres() {
-    a_crowd_conserves_the_money(&Site::postgres());
+    let site = Site::postgres();
+    a_crowd_conserves_the_money(&site);
+    // Retries would hide a wrong lock order from the clients.
+    site.execute(
+        "DO $$ BEGIN ASSERT (SELECT deadlocks = 0 FROM pg_stat_database
+                             WHERE datname = current_database()), 'a deadlock'; END $$",
+    );
 }
 
 #[test]
