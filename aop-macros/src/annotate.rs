@@ -10,7 +10,7 @@ use syn::{Attribute, Expr, Generics, Ident, Item, Meta, Token};
 
 use crate::conditions::parts;
 use crate::support::{Errors, is_named, runtime};
-use crate::tokens::blame;
+use crate::tokens::{blame, vector};
 
 /// The values of an item's `#[annotate]` attributes, each under its `cfg_attr` conditions.
 #[derive(Default)]
@@ -81,7 +81,7 @@ impl Annotations {
                 }
             }
         });
-        quote!(<::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#values),*]))
+        vector(values)
     }
 }
 

@@ -9,7 +9,7 @@ use syn::{Expr, FnArg, Ident, ImplItem, ImplItemFn, ItemImpl, Path, Token, parse
 use crate::annotate::Annotations;
 use crate::component::take_attributes;
 use crate::support::{Errors, cfgs, location, runtime};
-use crate::tokens::{push_argument, replace_self};
+use crate::tokens::{push_argument, replace_self, vector};
 
 /// `dyn Trait<.., Assoc = ..>` for the trait that `item` implements.
 pub fn object_type(item: &ItemImpl, implemented: &Path) -> TokenStream {
@@ -56,6 +56,7 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
             let (name, source) = (callee.unraw().to_string(), location(callee.span()));
             quote!(#aop::__private::meta::SelfCall { callee: #name, source: #source })
         });
+        let calls = vector(calls);
         let (cfgs, name) = (cfgs(&method.attrs), method.sig.ident.unraw().to_string());
         let source = location(method.sig.ident.span());
         methods.push(quote! {
@@ -63,7 +64,7 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
             #aop::__private::meta::ImplMethod {
                 name: #name,
                 annotations: #annotations,
-                self_calls: <::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#calls),*]),
+                self_calls: #calls,
                 source: #source,
             }
         });
@@ -80,7 +81,7 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
     }
     let (target, object) = (&item.self_ty, object_type(item, implemented));
     let object = replace_self(&object, target);
-    let on_impl = on_impl.expand(&aop);
+    let (on_impl, methods) = (on_impl.expand(&aop), vector(methods));
     // A trait with parameters cannot record itself for every argument.
     let has_arguments = object.to_string().contains('<');
     let proxy_record = has_arguments.then(|| proxy_record(&object, &aop));
@@ -97,7 +98,7 @@ pub fn take(item: &mut ItemImpl, implemented: &Path, errors: &mut Errors) -> Tok
                             .describe()
                     },
                     annotations: #on_impl,
-                    methods: <::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#methods),*]),
+                    methods: #methods,
                 },
             }
         }

@@ -1,7 +1,7 @@
 //! Searching and rewriting types as tokens, which also reaches inside macro calls.
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::{PathSegment, Type};
 
 /// An error that points at `tokens`.
@@ -19,6 +19,12 @@ pub fn blame(generated: TokenStream, written: &impl ToTokens) -> TokenStream {
         token
     });
     moved.collect()
+}
+
+/// An expression for a `Vec` of `items`, which may carry `#[cfg]`. It needs no prelude.
+pub fn vector(items: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let items = items.into_iter();
+    quote!(<::std::vec::Vec<_> as ::core::convert::From<_>>::from([#(#items),*]))
 }
 
 /// A name met in a type.

@@ -32,7 +32,10 @@ macro_rules! forward {
         }
         forward!(@items $($rest)*);
     };
-    (@items fn $name:ident(&mut self $(, $arg:ident: $type:ty)*) $(-> $output:ty)?; $($rest:tt)*) => {
+    (
+        @items fn $name:ident(&mut self $(, $arg:ident: $type:ty)*) $(-> $output:ty)?;
+        $($rest:tt)*
+    ) => {
         fn $name(&mut self $(, $arg: $type)*) $(-> $output)? {
             T::$name(self.holder.exclusive() $(, $arg)*)
         }

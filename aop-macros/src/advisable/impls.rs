@@ -190,7 +190,9 @@ fn description(model: &Trait, is_static: bool, aop: &TokenStream) -> TokenStream
     quote! {
         fn #function #target_parameters () -> __c::TraitInfo #target_clause { #body }
 
-        #(impl #parameters __c::Describe<#is_static> for dyn #bound #auto_traits + '__o #where_clause {
+        #(impl #parameters __c::Describe<#is_static> for dyn #bound #auto_traits + '__o
+            #where_clause
+        {
             fn describe() -> __c::TraitInfo { #call }
         })*
     }

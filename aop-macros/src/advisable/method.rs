@@ -120,7 +120,9 @@ impl Shapes<'_> {
     fn sync_call(&self) -> TokenStream {
         let attempt = self.attempt();
         if !self.method.diverges() {
-            return hygienic!(__c::call(&__chain, __arguments, __returns, move |__arguments, __keep| #attempt));
+            return hygienic! {
+                __c::call(&__chain, __arguments, __returns, move |__arguments, __keep| #attempt)
+            };
         }
         hygienic! {
             match __c::call(

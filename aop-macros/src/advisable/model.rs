@@ -81,7 +81,8 @@ pub fn strip_helpers(declared: &mut ItemTrait) {
 }
 
 pub fn is_self(ty: &syn::Type) -> bool {
-    matches!(tokens::bare(ty), syn::Type::Path(it) if it.qself.is_none() && it.path.is_ident("Self"))
+    let syn::Type::Path(it) = tokens::bare(ty) else { return false };
+    it.qself.is_none() && it.path.is_ident("Self")
 }
 
 /// The bounds that a `where` clause puts on `Self`.

@@ -93,7 +93,8 @@ pub fn parse_receiver(receiver: &syn::Receiver) -> syn::Result<(Receiver, Option
             receiver,
             "a proxy holds its target in an `Arc` or a `Box`, and cannot make this receiver from \
              those: use `&self`, `&mut self`, `Arc<Self>`, `Box<Self>`, `Pin<&mut Self>` or \
-             `Pin<Box<Self>>`; or add `where Self: Sized`, which leaves the method out of the proxy",
+             `Pin<Box<Self>>`; or add `where Self: Sized`, which leaves the method out of the \
+             proxy",
         )),
     }
 }

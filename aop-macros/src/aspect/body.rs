@@ -28,7 +28,9 @@ impl Expansion<'_> {
 
     pub fn wrapping(&self) -> TokenStream {
         let error = self.of_result(quote!(Error));
-        quote_spanned!(self.at_output()=> (&&__a::About::<#error>(::core::marker::PhantomData)).__aop_wrapping())
+        quote_spanned! {self.at_output()=>
+            (&&__a::About::<#error>(::core::marker::PhantomData)).__aop_wrapping()
+        }
     }
 
     pub fn cloner(&self, ty: &syn::Type) -> TokenStream {
@@ -41,7 +43,9 @@ impl Expansion<'_> {
         let (aspect, name) = (self.aspect, &self.member.name);
         let into_result = self.of_result(quote!(into_result));
         let awaited = self.member.is_async.then(|| quote!(.await));
-        quote_spanned!(self.at_output()=> #into_result(<#aspect>::#name(__this, #(#arguments),*) #awaited))
+        quote_spanned! {self.at_output()=>
+            #into_result(<#aspect>::#name(__this, #(#arguments),*) #awaited)
+        }
     }
 
     pub fn plain_body(&self) -> TokenStream {

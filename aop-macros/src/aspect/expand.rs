@@ -11,7 +11,7 @@ use super::model::{Aspect, Member};
 use super::parameters::{Role, Wanted};
 use crate::annotate::shared;
 use crate::support::{location, runtime};
-use crate::tokens::{blame, inside, replace_self};
+use crate::tokens::{blame, inside, replace_self, vector};
 
 /// With `is_sound` false the aspect has no advice, so that its mistakes cause no further errors.
 pub fn aspect(aspect: &Aspect, is_sound: bool) -> TokenStream {
@@ -24,6 +24,7 @@ pub fn aspect(aspect: &Aspect, is_sound: bool) -> TokenStream {
         members(|kind| !matches!(kind, Kind::Pointcut | Kind::Introduce)).map(|it| it.advice());
     let introductions = members(|kind| kind == Kind::Introduce).map(|it| it.introduction());
     let pointcuts = members(|kind| kind == Kind::Pointcut).map(|it| it.named_pointcut());
+    let (advice, introductions) = (vector(advice), vector(introductions));
     let source = location(ty.span());
     let place = quote_spanned!(ty.span()=> <#ty as __a::Placed>::place);
     quote! {
@@ -57,11 +58,11 @@ pub fn aspect(aspect: &Aspect, is_sound: bool) -> TokenStream {
                 }
 
                 fn advice() -> ::std::vec::Vec<__a::AdviceMethod<Self>> {
-                    ::std::vec::Vec::from([#(#advice),*])
+                    #advice
                 }
 
                 fn introductions() -> ::std::vec::Vec<__a::IntroducingMethod<Self>> {
-                    ::std::vec::Vec::from([#(#introductions),*])
+                    #introductions
                 }
             }
 
@@ -97,7 +98,7 @@ impl Expansion<'_> {
             let (name, wanted) = (parameter.name(), self.type_info(wanted.typed()));
             quote!(#aop::__private::pointcut::Parameter { name: #name, wanted: #wanted })
         });
-        quote!(::std::vec::Vec::from([#(#parameters),*]))
+        vector(parameters)
     }
 
     /// The fields that advice and introductions have in common.
@@ -186,6 +187,7 @@ impl Expansion<'_> {
             .any(|it| matches!(it.role, Role::JoinPoint | Role::Invocation));
         let awaits_only_proceed = arguments.has("awaits_only_proceed")
             || member.flow.is_some_and(|flow| flow.awaits_only_proceed);
+        let is_cloneable = vector(is_cloneable);
         let keeps_arguments = arguments.has("keep_args");
         let (heading, parameters, wrapping) = (self.heading(), self.parameters(), self.wrapping());
         let output = self.ty(&member.output);
@@ -198,7 +200,7 @@ impl Expansion<'_> {
                     #heading
                     kind: #aop::advice::AdviceKind::#kind,
                     parameters: #parameters,
-                    is_cloneable: ::std::vec::Vec::from([#(#is_cloneable),*]),
+                    is_cloneable: #is_cloneable,
                     body: |__aspect| #body,
                     fails: #wrapping.fails,
                     proceeds: __a::Proceeds::#proceeds,

@@ -67,7 +67,8 @@ impl Walk<'_> {
     }
 
     fn is_proceed(&self, expression: &Expr) -> bool {
-        matches!(expression, Expr::MethodCall(it) if it.method == "proceed" && self.is_call(&it.receiver))
+        let Expr::MethodCall(it) = expression else { return false };
+        it.method == "proceed" && self.is_call(&it.receiver)
     }
 
     fn branches<T>(&mut self, branches: impl IntoIterator<Item = T>, visit: impl Fn(&mut Self, T)) {

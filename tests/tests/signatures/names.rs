@@ -134,9 +134,9 @@ macro_rules! byte {
 }
 
 macro_rules! declare {
-    ($visibility:vis $name:ident, $method:ident($this:ident, $parameter:ident: $ty:ty) -> $output:ty) => {
+    ($vis:vis $name:ident, $method:ident($this:ident, $parameter:ident: $ty:ty) -> $output:ty) => {
         #[advisable]
-        $visibility trait $name {
+        $vis trait $name {
             fn $method(&$this, $parameter: $ty, extra: byte!()) -> $output;
         }
     };
