@@ -52,7 +52,10 @@ impl FiveKinds {
 
     #[around("work()")]
     fn around(&self, call: &mut Invocation<'_>) -> Outcome {
-        Around.around(call)
+        hook(self);
+        let outcome = call.proceed();
+        hook(self);
+        outcome
     }
 
     #[before("work()")]

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use dyn_clone::DynClone;
 use stackfuture::StackFuture;
 
 use super::BoxFuture;
@@ -42,9 +43,25 @@ impl fmt::Display for AdviceKind {
     }
 }
 
+// Each chain has its own clone in a `Box`, which is quicker to call through than an `Arc`.
+
 /// Before or after advice. It returns `false` if it ended the call with an error.
-pub type PlainBody = dyn Fn(&Link, &mut dyn Frame, Option<&Interruption>) -> bool + Send + Sync;
-pub type AroundBody = dyn Fn(&Around, &mut dyn SyncFrame) -> Ended + Send + Sync;
+pub trait PlainBody:
+    Fn(&Link, &mut dyn Frame, Option<&Interruption>) -> bool + DynClone + Send + Sync
+{
+}
+
+impl<F> PlainBody for F where
+    F: Fn(&Link, &mut dyn Frame, Option<&Interruption>) -> bool + Clone + Send + Sync
+{
+}
+
+pub trait AroundBody: Fn(&Around, &mut dyn SyncFrame) -> Ended + DynClone + Send + Sync {}
+
+impl<F: Fn(&Around, &mut dyn SyncFrame) -> Ended + Clone + Send + Sync> AroundBody for F {}
+
+dyn_clone::clone_trait_object!(PlainBody);
+dyn_clone::clone_trait_object!(AroundBody);
 
 /// Room for the future of an around advice with a few locals. A larger one is boxed.
 pub type InPlace<'a> = StackFuture<'a, Ended, 448>;
@@ -65,24 +82,24 @@ pub trait AsyncAroundBody: Send + Sync {
 
 #[derive(Clone)]
 pub enum Body {
-    Plain(Arc<PlainBody>),
+    Plain(Box<dyn PlainBody>),
     Async(Arc<dyn AsyncBody>),
-    Around(Arc<AroundBody>),
+    Around(Box<dyn AroundBody>),
     AsyncAround(Arc<dyn AsyncAroundBody>),
 }
 
 // The parts travel as separate arguments, in registers, and are put together once inlined.
 impl Body {
     pub(crate) fn plain(
-        run: impl for<'a> Fn(Visit<'a, dyn Frame + 'a>) -> bool + Send + Sync + 'static,
+        run: impl for<'a> Fn(Visit<'a, dyn Frame + 'a>) -> bool + Clone + Send + Sync + 'static,
     ) -> Self {
-        Self::Plain(Arc::new(move |link, frame, interruption| {
+        Self::Plain(Box::new(move |link: &Link, frame: &mut dyn Frame, interruption: Option<&Interruption>| {
             run(Visit { link, frame, interruption })
         }))
     }
 
-    pub(crate) fn around(run: impl Fn(Entry<'_>) -> Ended + Send + Sync + 'static) -> Self {
-        Self::Around(Arc::new(move |at, frame| run(Entry { at, frame })))
+    pub(crate) fn around(run: impl Fn(Entry<'_>) -> Ended + Clone + Send + Sync + 'static) -> Self {
+        Self::Around(Box::new(move |at: &Around, frame: &mut dyn SyncFrame| run(Entry { at, frame })))
     }
 }
 

@@ -55,6 +55,9 @@ pub trait Frame {
     /// The same as asking `slot`, in one virtual call.
     fn provide<'a>(&'a self, place: Place, want: &mut Request<'a>);
 
+    /// The same again, for the commonest borrowed argument, with no further virtual call.
+    fn text(&self, index: usize) -> Option<&str>;
+
     fn ended(&self) -> Ended;
 
     /// Declares which result slot is filled, and empties any other.

@@ -93,6 +93,7 @@ impl Advice {
         kind: AdviceKind,
         run: impl for<'a> Fn(&Visit<'a, dyn Frame + 'a>) -> R + Send + Sync + 'static,
     ) -> Self {
+        let run = Arc::new(run);
         let body = Body::plain(move |visit| {
             let result = run(&visit).into_result();
             visit.settle(result, AdviceError::new)
@@ -133,6 +134,7 @@ impl Advice {
     pub fn around<R: AdviceResult<Outcome, Error: Into<BoxError>>>(
         run: impl Fn(&mut Invocation<'_>) -> R + Send + Sync + 'static,
     ) -> Self {
+        let run = Arc::new(run);
         let body = Body::around(move |entry| {
             let mut call = entry.begin();
             let result = run(&mut call).into_result();

@@ -17,6 +17,8 @@ use crate::meta::{OwnedValue, TypeInfo};
 pub struct StandIn(Arc<dyn Any + Send + Sync>);
 
 impl StandIn {
+    #[cold]
+    #[inline(never)]
     pub(crate) fn get<T: ?Sized + 'static>(&self) -> Option<&T> {
         let boxed = self.0.downcast_ref::<Box<T>>().map(|boxed| &**boxed);
         boxed.or_else(|| self.0.downcast_ref::<&'static T>().copied())

@@ -13,16 +13,13 @@ use super::body::AsyncAroundBody;
 use super::entry::AsyncEntry;
 use super::exit::{Caught, Exit};
 use super::frame::{AsyncFrame, Ended};
-use super::segment::{After, Around, Hook, Nesting, Segment};
+use super::segment::{After, Around, Hook, Segment};
 use super::visit::{Interruption, Visit};
 
 impl Around {
     #[inline]
     fn async_body(&self) -> &dyn AsyncAroundBody {
-        match &self.body {
-            Nesting::Async(body) => &**body,
-            Nesting::Plain(_) => unreachable!("weaving keeps plain arounds off async methods"),
-        }
+        self.awaiting.as_deref().expect("weaving keeps plain arounds off async methods")
     }
 }
 
@@ -31,7 +28,7 @@ impl Segment {
     /// if its future fits in this one.
     pub(crate) async fn start(&self, frame: &mut dyn AsyncFrame) -> Ended {
         match self.next.as_deref() {
-            Some(at) if self.befores.is_empty() && self.afters.is_empty() => {
+            Some(at) if self.is_bare => {
                 at.async_body().run_in_place(at, frame).await
             }
             _ => self.run_async(frame).await,

@@ -3,10 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::chain::Link;
-use super::entry::Entry;
 use super::exit::{Caught, Exit};
 use super::frame::{Ended, Frame, SyncFrame};
-use super::segment::{After, Hook, Nesting, Segment};
+use super::segment::{After, Hook, Segment};
 use super::visit::Interruption;
 
 impl Hook {
@@ -28,16 +27,15 @@ impl Segment {
 
     #[inline(always)]
     fn run_next(&self, frame: &mut dyn SyncFrame) -> Ended {
-        let Some(at) = self.next.as_deref() else { return frame.invoke(self.keep) };
-        match &at.body {
-            Nesting::Plain(body) => body(at, frame),
-            Nesting::Async(body) => body.run_blocking(Entry { at, frame }),
+        match self.next.as_deref() {
+            Some(at) => (at.plain)(at, frame),
+            None => frame.invoke(self.keep),
         }
     }
 
     #[inline]
     pub(crate) fn run(&self, frame: &mut dyn SyncFrame) -> Ended {
-        if self.befores.is_empty() && self.afters.is_empty() {
+        if self.is_bare {
             self.run_next(frame)
         } else if self.afters.is_empty() {
             self.run_unguarded(frame)
@@ -52,29 +50,21 @@ impl Segment {
 
     /// The usual call, in which nothing fails, makes no decision on the way out.
     fn run_guarded(&self, frame: &mut dyn SyncFrame) -> Ended {
-        let mut owed = 0;
+        let (mut befores, mut afters) = (self.befores.iter(), self.afters.iter());
+        let mut is_inside = false;
         let result = catch_unwind(AssertUnwindSafe(|| {
-            for before in &self.befores {
-                owed = before.owed;
-                if !before.hook.run(&before.link, frame, None) {
-                    return Ended::WithError;
-                }
-            }
-            owed = self.afters.len();
-            if self.run_next(frame) != Ended::WithValue {
-                return Ended::WithError;
-            }
-            for after in &self.afters {
-                owed -= 1;
-                if after.runs_on_value && !after.hook.run(&after.link, frame, None) {
-                    return Ended::WithError;
-                }
-            }
-            Ended::WithValue
+            is_inside = befores.all(|it| it.hook.run(&it.link, frame, None));
+            is_inside
+                && self.run_next(frame) == Ended::WithValue
+                && afters.all(|it| !it.runs_on_value || it.hook.run(&it.link, frame, None))
         }));
         match result {
-            Ok(Ended::WithValue) => Ended::WithValue,
-            failure => leave(failure, self.owed(owed), frame),
+            Ok(true) => Ended::WithValue,
+            failure => {
+                let stopped_at = || &self.befores[self.befores.len() - befores.len() - 1];
+                let owed = if is_inside { afters.as_slice() } else { self.owed(stopped_at().owed) };
+                leave(failure.map(|_| Ended::WithError), owed, frame)
+            }
         }
     }
 }

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use super::AdviceKind;
 use super::body::{AroundBody, AsyncAroundBody, AsyncBody, Body, PlainBody};
 use super::chain::{Layer, Link};
-use super::frame::Keep;
+use super::entry::Entry;
+use super::frame::{Keep, SyncFrame};
 
 pub struct Segment {
     pub(super) befores: Box<[Before]>,
@@ -18,10 +19,12 @@ pub struct Segment {
     pub(crate) keep: Keep,
     /// Whether it is only plain before advice and then the target.
     pub(crate) is_simple: bool,
+    /// Whether it has no advice of its own.
+    pub(super) is_bare: bool,
 }
 
 pub(super) enum Hook {
-    Plain(Arc<PlainBody>),
+    Plain(Box<dyn PlainBody>),
     Async(Arc<dyn AsyncBody>),
 }
 
@@ -40,13 +43,10 @@ pub(super) struct After {
     pub runs_on_value: bool,
 }
 
-pub(super) enum Nesting {
-    Plain(Arc<AroundBody>),
-    Async(Arc<dyn AsyncAroundBody>),
-}
-
 pub struct Around {
-    pub(super) body: Nesting,
+    /// What a sync method runs.
+    pub(super) plain: Box<dyn AroundBody>,
+    pub(super) awaiting: Option<Arc<dyn AsyncAroundBody>>,
     pub(super) link: Link,
     pub(super) inner: Segment,
     /// Whether advice further out will look at the arguments again.
@@ -67,8 +67,13 @@ impl Draft {
         let afters: Box<[_]> = self.afters.into_iter().rev().flatten().collect();
         let is_plain = self.befores.iter().all(|it| matches!(it.hook, Hook::Plain(_)));
         let is_simple = is_plain && next.is_none() && afters.is_empty();
-        Segment { befores: self.befores.into(), next, afters, keep, is_simple }
+        let is_bare = self.befores.is_empty() && afters.is_empty();
+        Segment { befores: self.befores.into(), next, afters, keep, is_simple, is_bare }
     }
+}
+
+fn blocking(body: Arc<dyn AsyncAroundBody>) -> Box<dyn AroundBody> {
+    Box::new(move |at: &Around, frame: &mut dyn SyncFrame| body.run_blocking(Entry { at, frame }))
 }
 
 impl Segment {
@@ -76,14 +81,14 @@ impl Segment {
     pub(super) fn lay_out(layers: &[Layer], keep: Keep, can_replay: bool) -> Self {
         let (mut outer, mut draft) = (Vec::new(), Draft::default());
         for layer in layers {
-            let (owed, mut afters) = (draft.afters.iter().map(Vec::len).sum(), Vec::new());
-            let mut owed: usize = owed;
+            let mut owed: usize = draft.afters.iter().map(Vec::len).sum();
+ let mut afters = Vec::new();
             for link in layer.links.iter().cloned() {
                 let hook = match link.advice.body.clone() {
                     Body::Plain(body) => Ok(Hook::Plain(body)),
                     Body::Async(body) => Ok(Hook::Async(body)),
-                    Body::Around(body) => Err(Nesting::Plain(body)),
-                    Body::AsyncAround(body) => Err(Nesting::Async(body)),
+                    Body::Around(body) => Err((body, None)),
+                    Body::AsyncAround(body) => Err((blocking(Arc::clone(&body)), Some(body))),
                 };
                 match (hook, link.advice.kind) {
                     (Ok(hook), AdviceKind::Before) => {
@@ -109,9 +114,9 @@ impl Segment {
         }
         outer.into_iter().rfold(
             draft.finish(None, keep),
-            |inner, (draft, body, link, is_watched)| {
+            |inner, (draft, (plain, awaiting), link, is_watched)| {
                 draft.finish(
-                    Some(Box::new(Around { body, link, inner, is_watched, can_replay })),
+                    Some(Box::new(Around { plain, awaiting, link, inner, is_watched, can_replay })),
                     keep,
                 )
             },

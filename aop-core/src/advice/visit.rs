@@ -1,6 +1,6 @@
 //! What one run of a before or after advice can reach.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 
 use super::chain::Link;
 use super::error::{self, AdviceError};
@@ -73,6 +73,10 @@ impl<F: ?Sized + Visited> Visit<'_, F> {
     #[inline]
     pub fn bound<T: ?Sized + 'static>(&self, position: usize) -> &T {
         match &self.link.bound[position] {
+            Bound::Argument(index) if TypeId::of::<T>() == TypeId::of::<str>() => {
+                let text = woven(self.frame.frame().text(*index));
+                woven(slot::ask(|want| slot::answer(want, text)))
+            }
             Bound::Argument(index) => self.get(Place::Argument(*index)),
             Bound::Annotation(annotation) => woven(annotation.get_unsized()),
         }

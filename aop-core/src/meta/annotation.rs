@@ -42,7 +42,7 @@ impl Annotation {
     }
 
     /// [`get`](Self::get), for generated code that cannot know whether `A` is sized.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn get_unsized<A: ?Sized + 'static>(&self) -> Option<&A> {
         slot::ask(|want| Identify::__aop_provide(&*self.value, want))
     }

@@ -32,14 +32,14 @@ pub struct WantMut<'a, T: ?Sized>(pub Option<&'a mut T>);
 better_any::tid! { impl<'a, T: 'static> TidAble<'a> for Want<'a, T> where T: ?Sized }
 better_any::tid! { impl<'a, T: 'static> TidAble<'a> for WantMut<'a, T> where T: ?Sized }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn answer<'a, T: ?Sized + 'static>(want: &mut Request<'a>, value: &'a T) {
     if let Some(want) = want.downcast_mut::<Want<'a, T>>() {
         want.0 = Some(value);
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn answer_mut<'a, T: ?Sized + 'static>(want: &mut Request<'a>, value: &'a mut T) {
     if let Some(want) = want.downcast_mut::<WantMut<'a, T>>() {
         want.0 = Some(value);
@@ -47,7 +47,7 @@ pub(crate) fn answer_mut<'a, T: ?Sized + 'static>(want: &mut Request<'a>, value:
 }
 
 /// Asks `provide` for a `&T`.
-#[inline]
+#[inline(always)]
 pub(crate) fn ask<'a, T: ?Sized + 'static>(
     provide: impl FnOnce(&mut Request<'a>),
 ) -> Option<&'a T> {

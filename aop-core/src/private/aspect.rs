@@ -35,14 +35,14 @@ pub trait Placed {
 
 pub fn plain<A: Send + Sync + 'static>(
     aspect: Arc<A>,
-    run: impl Fn(&A, PlainVisit<'_>) -> bool + Send + Sync + 'static,
+    run: impl Fn(&A, PlainVisit<'_>) -> bool + Copy + Send + Sync + 'static,
 ) -> Body {
     Body::plain(move |visit| run(&aspect, visit))
 }
 
 pub fn around<A: Send + Sync + 'static>(
     aspect: Arc<A>,
-    run: impl Fn(&A, Entry<'_>) -> Ended + Send + Sync + 'static,
+    run: impl Fn(&A, Entry<'_>) -> Ended + Copy + Send + Sync + 'static,
 ) -> Body {
     Body::around(move |entry| run(&aspect, entry))
 }

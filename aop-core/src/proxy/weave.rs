@@ -39,12 +39,10 @@ impl Weave {
 
     #[inline]
     pub(crate) fn chain(&self, key: TypeId, slot: usize) -> Option<&Arc<Chain>> {
-        let table = if self.own.key == key { &self.own } else { self.other(key)? };
-        table.chains.get(slot)?.as_ref()
-    }
-
-    fn other(&self, key: TypeId) -> Option<&TraitChains> {
-        self.others.iter().find(|table| table.key == key)
+        if self.own.key == key {
+            return self.own.chains.get(slot)?.as_ref();
+        }
+        self.others.iter().find(|table| table.key == key)?.chains.get(slot)?.as_ref()
     }
 
     pub(crate) fn chain_at(&self, site: &MethodSite) -> Option<&Arc<Chain>> {

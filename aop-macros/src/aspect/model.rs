@@ -48,6 +48,11 @@ impl Aspect {
                 aspect.has_broken_pointcut |= kind == Kind::Pointcut && member.is_err();
                 aspect.members.extend(errors.check(member));
             }
+            // Inlined into its caller, an around's first `proceed` needs no bookkeeping.
+            let is_around = ours.iter().any(|it| Kind::of(it) == Some(Kind::Around));
+            if is_around && !method.attrs.iter().any(|it| it.path().is_ident("inline")) {
+                method.attrs.push(parse_quote!(#[inline]));
+            }
             if !ours.is_empty() {
                 // The signature is dictated by what the advice binds, not by what its body uses.
                 method.attrs.push(parse_quote!(#[allow(

@@ -28,6 +28,12 @@ fn filling<'a, O, R: Returns<O>>(
     move |context| Pin::new(&mut future).poll(context).map(|output| results.fill(output))
 }
 
+/// `Box::pin`, but allocating first, so that a large future is built in its box and not copied.
+#[inline(always)]
+fn pin_in_place<F>(future: F) -> Pin<Box<F>> {
+    Box::into_pin(Box::write(Box::new_uninit(), future))
+}
+
 /// A value that is only reached through `&mut`, so that it is `Sync` if it is `Send`.
 struct Exclusive<T>(Mutex<T>);
 
@@ -120,7 +126,7 @@ impl Lazy {
                 (frame.target)(frame.receiver.get(), &mut frame.slots.arguments, *keep).await
             });
         }
-        Box::pin(async move {
+        pin_in_place(async move {
             chain.borrow().first.start(&mut frame).await;
             frame.slots.results.finish()
         })
@@ -141,7 +147,7 @@ impl Lazy {
     {
         let slots = Slots { arguments, results: Results::<O, R>::new() };
         let mut frame = LocalCall(Fragile::new((slots, receiver, target)));
-        Box::pin(async move {
+        pin_in_place(async move {
             chain.borrow().first.start(&mut frame).await;
             frame.0.into_inner().0.results.finish()
         })

@@ -208,6 +208,11 @@ impl<A: Arguments, O, R: Returns<O>> Slots<A, O, R> {
     }
 
     #[inline]
+    pub fn text(&self, index: usize) -> Option<&str> {
+        crate::meta::slot::ask(|want| self.arguments.provide(index, want))
+    }
+
+    #[inline]
     pub fn provide<'a>(&'a self, place: Place, want: &mut Request<'a>) {
         match place {
             Place::Argument(index) => self.arguments.provide(index, want),
@@ -233,6 +238,10 @@ macro_rules! frame_methods {
 
         fn provide<'a>(&'a $this, place: $crate::advice::frame::Place, want: &mut Request<'a>) {
             $shared.provide(place, want);
+        }
+
+        fn text(&$this, index: usize) -> Option<&str> {
+            $shared.text(index)
         }
 
         fn ended(&$this) -> Ended {
