@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use dyn_clone::DynClone;
-use stackfuture::StackFuture;
 
 use super::BoxFuture;
 use super::chain::Link;
@@ -63,9 +62,6 @@ impl<F: Fn(&Around, &mut dyn SyncFrame) -> Ended + Clone + Send + Sync> AroundBo
 dyn_clone::clone_trait_object!(PlainBody);
 dyn_clone::clone_trait_object!(AroundBody);
 
-/// Room for the future of an around advice with a few locals. A larger one is boxed.
-pub type InPlace<'a> = StackFuture<'a, Ended, 448>;
-
 // These are traits rather than closures so that the future can borrow the aspect.
 pub trait AsyncBody: Send + Sync {
     fn run<'a>(&'a self, visit: Visit<'a, dyn AsyncFrame + 'a>) -> BoxFuture<'a, bool>;
@@ -73,8 +69,6 @@ pub trait AsyncBody: Send + Sync {
 
 pub trait AsyncAroundBody: Send + Sync {
     fn run<'a>(&'a self, entry: AsyncEntry<'a>) -> BoxFuture<'a, Ended>;
-
-    fn run_in_place<'a>(&'a self, at: &'a Around, frame: &'a mut dyn AsyncFrame) -> InPlace<'a>;
 
     /// Runs on a sync method, where `proceed` is ready at once.
     fn run_blocking(&self, entry: Entry<'_>) -> Ended;
@@ -93,13 +87,17 @@ impl Body {
     pub(crate) fn plain(
         run: impl for<'a> Fn(Visit<'a, dyn Frame + 'a>) -> bool + Clone + Send + Sync + 'static,
     ) -> Self {
-        Self::Plain(Box::new(move |link: &Link, frame: &mut dyn Frame, interruption: Option<&Interruption>| {
-            run(Visit { link, frame, interruption })
-        }))
+        Self::Plain(Box::new(
+            move |link: &Link, frame: &mut dyn Frame, interruption: Option<&Interruption>| {
+                run(Visit { link, frame, interruption })
+            },
+        ))
     }
 
     pub(crate) fn around(run: impl Fn(Entry<'_>) -> Ended + Clone + Send + Sync + 'static) -> Self {
-        Self::Around(Box::new(move |at: &Around, frame: &mut dyn SyncFrame| run(Entry { at, frame })))
+        Self::Around(Box::new(move |at: &Around, frame: &mut dyn SyncFrame| {
+            run(Entry { at, frame })
+        }))
     }
 }
 

@@ -5,11 +5,11 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::task::Poll;
 
-use super::body::{Advice, AdviceKind, AsyncAroundBody, Body, InPlace};
+use super::body::{Advice, AdviceKind, AsyncAroundBody, Body};
 use super::entry::{AsyncEntry, Entry};
 use super::error::{AdviceError, Fails};
-use super::frame::{AsyncFrame, Ended, Frame};
-use super::segment::Around;
+use super::frame::{Ended, Frame};
+use super::pin_in_place;
 use super::visit::Visit;
 use super::{
     AsyncInvocation, BoxError, BoxFuture, Ending, Failure, Invocation, JoinPoint, Outcome, Value,
@@ -187,11 +187,7 @@ pub trait AsyncAround: Send + Sync {
 
 impl<A: AsyncAround> AsyncAroundBody for A {
     fn run<'a>(&'a self, entry: AsyncEntry<'a>) -> BoxFuture<'a, Ended> {
-        Box::pin(self.enter(entry))
-    }
-
-    fn run_in_place<'a>(&'a self, at: &'a Around, frame: &'a mut dyn AsyncFrame) -> InPlace<'a> {
-        InPlace::from_or_box(self.enter(AsyncEntry::new(at, frame)))
+        pin_in_place!(self.enter(entry))
     }
 
     fn run_blocking(&self, mut entry: Entry<'_>) -> Ended {

@@ -38,7 +38,7 @@ pub struct AsyncInvocation<'a> {
 impl<'a> Invocation<'a> {
     /// Runs the inner advice and the target, all of them again each time. A panic in there
     /// unwinds through this call.
-    #[inline]
+    #[inline(always)]
     pub fn proceed(&mut self) -> Outcome {
         if let Some(refused) = self.progress.start_attempt(self.at, self.frame) {
             return refused;

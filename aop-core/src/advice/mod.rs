@@ -35,3 +35,12 @@ pub use value::Value;
 
 pub(crate) type BoxError = Box<dyn std::error::Error + Send + Sync>;
 pub(crate) type BoxFuture<'a, T> = std::pin::Pin<Box<dyn Future<Output = T> + Send + 'a>>;
+
+/// `Box::pin`, but allocating first, so that a large future is built in its box and not copied.
+macro_rules! pin_in_place {
+    ($future:expr) => {{
+        let boxed = Box::write(Box::new_uninit(), $future);
+        Box::into_pin(boxed as _)
+    }};
+}
+pub(crate) use pin_in_place;

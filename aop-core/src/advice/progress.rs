@@ -1,6 +1,7 @@
 //! What an around advice has done to its call so far. Both kinds of invocation share it.
 
 use std::any::{Any, type_name};
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -48,7 +49,8 @@ pub(super) struct Progress {
     serial: u32,
     has_proceeded: bool,
     holds_result: bool,
-    rare: Option<Box<Rare>>,
+    /// `undo` drops it, out of line, when the invocation is dropped.
+    rare: ManuallyDrop<Option<Box<Rare>>>,
 }
 
 /// Kept behind a pointer, so that a plain invocation is a few words.
@@ -62,7 +64,7 @@ struct Rare {
 
 impl Progress {
     /// Returns an outcome if the call must not go on.
-    #[inline]
+    #[inline(always)]
     pub fn start_attempt(&mut self, at: &Around, frame: &mut dyn Frame) -> Option<Outcome> {
         let refusal = if self.has_proceeded || self.holds_result || self.rare.is_some() {
             self.start_again(at, frame)

@@ -24,13 +24,11 @@ impl Around {
 }
 
 impl Segment {
-    /// Runs a chain from its start. An around advice that stands first gets no box of its own
-    /// if its future fits in this one.
+    /// Runs a chain from its start. An around advice that stands first needs no guard.
+    #[inline]
     pub(crate) async fn start(&self, frame: &mut dyn AsyncFrame) -> Ended {
         match self.next.as_deref() {
-            Some(at) if self.is_bare => {
-                at.async_body().run_in_place(at, frame).await
-            }
+            Some(at) if self.is_bare => at.async_body().run(AsyncEntry::new(at, frame)).await,
             _ => self.run_async(frame).await,
         }
     }

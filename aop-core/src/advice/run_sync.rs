@@ -33,7 +33,7 @@ impl Segment {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run(&self, frame: &mut dyn SyncFrame) -> Ended {
         if self.is_bare {
             self.run_next(frame)

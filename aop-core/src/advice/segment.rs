@@ -82,7 +82,7 @@ impl Segment {
         let (mut outer, mut draft) = (Vec::new(), Draft::default());
         for layer in layers {
             let mut owed: usize = draft.afters.iter().map(Vec::len).sum();
- let mut afters = Vec::new();
+            let mut afters = Vec::new();
             for link in layer.links.iter().cloned() {
                 let hook = match link.advice.body.clone() {
                     Body::Plain(body) => Ok(Hook::Plain(body)),

@@ -1,16 +1,15 @@
 //! The post-processor itself.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::catalog::{Catalog, is_opaque, lock};
 use super::late::Late;
 use super::schedule::{AspectBean, Schedule};
 use crate::advice::AspectDefinition;
-use crate::advice::chain::{Chain, Identity};
+use crate::advice::chain::Identity;
 use crate::context::{Bean, BeanDefinition, BeanId, BeanPostProcessor, Definitions, Fault};
 use crate::meta::TypeInfo;
-use crate::proxy::registry::{self, Wrapper};
 use crate::proxy::weave::Weave;
 use crate::proxy::weaver::{Weaver, WovenBean};
 
@@ -35,26 +34,26 @@ struct State {
     woven: BTreeMap<BeanId, Arc<WovenBean>>,
 }
 
-struct Early {
-    id: BeanId,
-    instance: Instance,
-    late: Vec<Arc<Late>>,
+pub(super) struct Early {
+    pub id: BeanId,
+    pub instance: Instance,
+    pub late: Vec<Arc<Late>>,
 }
 
 /// What only an instance can tell.
-struct Instance {
-    target_type: TypeInfo,
+pub(super) struct Instance {
+    pub target_type: TypeInfo,
     /// The advice that it has, if it is a proxy already.
-    earlier: Vec<Weave>,
+    pub earlier: Vec<Weave>,
 }
 
 impl Instance {
-    fn expected(definition: &BeanDefinition) -> Self {
+    pub fn expected(definition: &BeanDefinition) -> Self {
         Self { target_type: definition.type_info(), earlier: Vec::new() }
     }
 }
 
-fn outcome(faults: impl IntoIterator<Item = String>) -> Result<(), Vec<Fault>> {
+pub(super) fn outcome(faults: impl IntoIterator<Item = String>) -> Result<(), Vec<Fault>> {
     let faults: Vec<_> = faults.into_iter().map(Fault::new).collect();
     if faults.is_empty() { Ok(()) } else { Err(faults) }
 }
@@ -84,7 +83,9 @@ impl BeanPostProcessor for AutoProxyCreator {
         let mut faults = weaver.faults.clone();
         let early = std::mem::take(&mut lock(&self.state).early);
         for Early { id, instance, .. } in &early {
-            definitions.get(*id).map(|definition| self.weave(&weaver, definition, instance));
+            if let Some(definition) = definitions.get(*id) {
+                self.weave(&weaver, definition, instance);
+            }
         }
         let mut awaits_instances = false;
         for definition in definitions.iter().filter(|it| self.schedule().is_proxied(it)) {
@@ -148,7 +149,7 @@ impl AutoProxyCreator {
     }
 
     /// The aspect beans, built or not as `is_built` says, for which `keep` holds.
-    fn aspects(
+    pub fn aspects(
         &self,
         is_built: bool,
         keep: impl Fn(&AspectBean) -> bool,
@@ -164,7 +165,7 @@ impl AutoProxyCreator {
     }
 
     /// Weaves, and remembers the result for the report and for further instances.
-    fn weave(
+    pub fn weave(
         &self,
         weaver: &Weaver,
         definition: &BeanDefinition,
@@ -186,183 +187,11 @@ impl AutoProxyCreator {
         woven
     }
 
-    fn wrap(&self, bean: &mut Bean<'_>) -> Result<(), Vec<Fault>> {
-        let (definition, id) = (bean.definition(), bean.definition().id());
-        let views = definition.offered().filter_map(|it| Some((it, self.catalog.wrapper(it)?)));
-        let views: Vec<(TypeInfo, Wrapper)> = views.collect();
-        let mut instance = Instance::expected(definition);
-        for found in views.iter().filter_map(|(it, wrapper)| (wrapper.inspect)(bean.view(*it)?)) {
-            if is_opaque(definition) {
-                instance.target_type = found.target_type;
-            }
-            instance.earlier.extend(found.advice);
-        }
-
-        let (weaver, is_early) = (self.weaver(), !self.aspects(false, |_| true).is_empty());
-        let is_current = |woven: &Arc<WovenBean>| {
-            !is_early
-                && instance.earlier.is_empty()
-                && woven.bean.target.type_info == instance.target_type
-        };
-        let woven = self
-            .woven(id)
-            .filter(is_current)
-            .unwrap_or_else(|| self.weave(&weaver, definition, &instance));
-        outcome(woven.faults.iter().chain(woven.unserved.iter().filter(|_| !is_early)).cloned())?;
-        self.introduce(bean, &weaver, &woven)?;
-
-        let mut chains = woven.chains.clone();
-        if is_early {
-            let late = self.defer(id, &woven, &mut chains);
-            lock(&self.state).early.push(Early { id, instance, late });
-        }
-        for (object, wrapper) in &views {
-            if chains.iter().any(|chain| wrapper.info.extends(chain.site.trait_type())) {
-                let weave = Weave::new(wrapper.info.type_info, &chains);
-                let proxy = bean.view(*object).and_then(|view| (wrapper.wrap)(view, weave));
-                proxy.into_iter().for_each(|proxy| bean.set_view(*object, proxy));
-            }
-        }
-        if let Some(reason) = bypassed(&woven) {
-            bean.withhold_concrete(reason);
-        }
-        Ok(())
+    pub fn all_woven(&self) -> Vec<Arc<WovenBean>> {
+        lock(&self.state).woven.values().cloned().collect()
     }
 
-    fn introduce(
-        &self,
-        bean: &mut Bean<'_>,
-        weaver: &Weaver,
-        woven: &WovenBean,
-    ) -> Result<(), Vec<Fault>> {
-        let (name, promised) =
-            (bean.name(), self.schedule().introduced_for(bean.definition().id()));
-        let mut faults = Vec::new();
-        for &offered in &promised {
-            match weaver.delegate(woven, offered) {
-                Some(delegate) => bean.set_view(offered, delegate),
-                None => faults.push(format!(
-                    "`{offered}` cannot be introduced for `{name}`, which the introducing aspect \
-                     needs before it can be built\n  help: add `&& !bean({name})` to the \
-                     introduction, or inject the bean as `Lazy`"
-                )),
-            }
-        }
-        for (introduction, _) in weaver.introductions() {
-            let is_offered = bean.definition().offered().any(|it| it == introduction.offered);
-            if !is_offered && introduction.matches(woven.sites.iter().map(|site| &**site)) {
-                faults.push(format!(
-                    "`{}` ({}) matches `{name}`, but that was not known until the bean was built, \
-                     too late to inject it as `{}`\n  help: let the bean's factory return the \
-                     concrete type",
-                    introduction.name, introduction.source, introduction.offered
-                ));
-            }
-        }
-        outcome(faults)
+    pub fn remember_early(&self, early: Early) {
+        lock(&self.state).early.push(early);
     }
-
-    /// Puts a stand-in in `chains` for each method that an aspect yet to be built may advise.
-    fn defer(&self, id: BeanId, woven: &WovenBean, chains: &mut Vec<Arc<Chain>>) -> Vec<Arc<Late>> {
-        let awaited = self.aspects(false, |aspect| !aspect.needs.contains(&id));
-        let mut late = Vec::new();
-        chains.clear();
-        for site in &woven.sites {
-            let interim = woven.chain_at(site).cloned();
-            if awaited.iter().any(|(_, aspect)| aspect.may_advise(site)) {
-                let empty = || Arc::new(Chain::new(Arc::clone(site), Vec::new()));
-                late.push(Late::new(interim.unwrap_or_else(empty)));
-                chains.extend(late.last().map(Late::stand_in));
-            } else {
-                chains.extend(interim);
-            }
-        }
-        late
-    }
-
-    /// Gives an early bean's methods their whole chains.
-    fn settle(&self, early: &Early) -> Vec<String> {
-        let Some(woven) = self.woven(early.id) else { return Vec::new() };
-        let is_advised = |id: &BeanId| self.woven(*id).is_some_and(|it| !it.chains.is_empty());
-        let built = self.aspects(true, |_| true);
-        let mut faults = Vec::new();
-        for late in &early.late {
-            let chain = woven.chain_at(&late.interim.site).unwrap_or(&late.interim);
-            let is_new =
-                |identity: &Identity| late.interim.layers.iter().all(|it| it.identity != *identity);
-            let added: Vec<_> =
-                chain.layers.iter().filter(|layer| is_new(&layer.identity)).collect();
-            let may_lead_back = built.iter().any(|(identity, aspect)| {
-                added.iter().any(|layer| identity.as_ref() == Some(&layer.identity))
-                    && aspect.needs.iter().any(is_advised)
-            });
-            if let (true, Some(missed)) = (late.settle(chain, may_lead_back), added.first()) {
-                let origin = &missed.links[0].origin;
-                faults.push(format!(
-                    "`{}` was called during refresh before its advice `{}` ({}) could be built, so \
-                     the call missed it\n  help: make the call from a `ContextRefreshed` listener, \
-                     or leave the bean out of that pointcut",
-                    chain.site, origin.name, origin.source
-                ));
-            }
-        }
-        faults
-    }
-
-    fn unknown_generics(&self, definition: &BeanDefinition) -> Vec<String> {
-        let unknown = definition
-            .offered()
-            .filter(|&it| it.name().contains('<') && self.catalog.wrapper(it).is_none());
-        let describe = |object: TypeInfo| {
-            format!(
-                "`{}` ({}) is offered as `{object}`, an advisable trait whose proxy has not been \
-                 made for those arguments\n  help: put `#[advisable]` on its impl, or call \
-                 `.advisable::<{}>()` on the builder",
-                definition.name(),
-                definition.source(),
-                object.short_name()
-            )
-        };
-        unknown.filter(|&it| registry::is_generic_advisable(it)).map(describe).collect()
-    }
-
-    /// Injections of an advised bean as its concrete type.
-    fn bypasses(&self, definitions: &Definitions) -> BTreeSet<String> {
-        let all = definitions
-            .iter()
-            .flat_map(|user| definitions.dependencies(user.id()).map(move |it| (user, it)));
-        let bypass = |(user, dependency): (&BeanDefinition, &crate::context::Dependency)| {
-            let target = definitions.get(dependency.bean()).filter(|it| !is_opaque(it))?;
-            if dependency.is_raw() || dependency.wanted() != target.type_info() {
-                return None;
-            }
-            let woven = self.woven(target.id())?;
-            let (reason, concrete) = (bypassed(&woven)?, target.type_info().short_name());
-            Some(format!(
-                "`{}` asks for `{}` as its concrete type, in `{}` ({}), but {reason}\n  help: ask for \
-                 `Arc<{}>`; or for `Raw<{concrete}>` to go without advice on purpose",
-                user.name(),
-                target.name(),
-                dependency.label(),
-                dependency.source(),
-                woven.chains.first()?.site.trait_type().short_name(),
-            ))
-        };
-        all.filter_map(bypass).collect()
-    }
-
-    fn unmatched(&self) -> Vec<String> {
-        let woven: Vec<_> = lock(&self.state).woven.values().cloned().collect();
-        let unmatched = self.weaver().unmatched(&woven.iter().map(|it| &**it).collect::<Vec<_>>());
-        if self.allows_unmatched { Vec::new() } else { unmatched }
-    }
-}
-
-/// What a call on the concrete value would miss.
-fn bypassed(woven: &WovenBean) -> Option<String> {
-    let link = woven.chains.first()?.links().next()?;
-    Some(format!(
-        "that would bypass its advice, such as `{}` ({}) on `{}`",
-        link.origin.name, link.origin.source, link.site
-    ))
 }

@@ -5,7 +5,9 @@
 
 mod builder;
 mod catalog;
+mod checks;
 mod creator;
 mod explain;
 mod late;
 mod schedule;
+mod wrapping;

@@ -105,14 +105,13 @@ fn a_sync_advised_call_allocates_nothing() {
 }
 
 #[test]
-fn an_async_advised_call_allocates_once_more_and_at_most_once_for_each_async_advice() {
+fn an_async_advised_call_allocates_once_more_and_once_for_each_async_advice() {
     let direct = count_async(&Worker);
     assert_eq!(direct, 1);
     let plain = || ProxyFactory::new(Worker).aspect(Plain::default());
     assert_eq!(count_async(&*plain().build::<dyn Work>().unwrap()), direct + 1);
-    // The outermost around's future fits inside the proxy's own.
     assert_eq!(
         count_async(&*plain().aspect(Awaiting).build::<dyn Work>().unwrap()),
-        direct + 1 + 1
+        direct + 1 + 2
     );
 }

@@ -12,9 +12,9 @@ use fragile::Fragile;
 
 use super::held::consumed;
 use super::slots::{Arguments, Results, Returns, Slots, frame_methods};
-use crate::advice::BoxFuture;
 use crate::advice::chain::Chain;
 use crate::advice::frame::{AsyncFrame, Ended, Frame, Keep, Running};
+use crate::advice::{BoxFuture, pin_in_place};
 use crate::meta::OwnedValue;
 use crate::meta::slot::Slot;
 
@@ -26,12 +26,6 @@ fn filling<'a, O, R: Returns<O>>(
     results: &'a mut Results<O, R>,
 ) -> impl FnMut(&mut Context<'_>) -> Poll<Ended> + 'a {
     move |context| Pin::new(&mut future).poll(context).map(|output| results.fill(output))
-}
-
-/// `Box::pin`, but allocating first, so that a large future is built in its box and not copied.
-#[inline(always)]
-fn pin_in_place<F>(future: F) -> Pin<Box<F>> {
-    Box::into_pin(Box::write(Box::new_uninit(), future))
 }
 
 /// A value that is only reached through `&mut`, so that it is `Sync` if it is `Send`.
@@ -126,7 +120,7 @@ impl Lazy {
                 (frame.target)(frame.receiver.get(), &mut frame.slots.arguments, *keep).await
             });
         }
-        pin_in_place(async move {
+        pin_in_place!(async move {
             chain.borrow().first.start(&mut frame).await;
             frame.slots.results.finish()
         })
@@ -147,7 +141,7 @@ impl Lazy {
     {
         let slots = Slots { arguments, results: Results::<O, R>::new() };
         let mut frame = LocalCall(Fragile::new((slots, receiver, target)));
-        pin_in_place(async move {
+        pin_in_place!(async move {
             chain.borrow().first.start(&mut frame).await;
             frame.0.into_inner().0.results.finish()
         })

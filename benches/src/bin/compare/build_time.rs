@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{nanoseconds, verdict};
+use crate::measure::verdict;
 
 const TRAITS: usize = 100;
 
@@ -32,6 +32,13 @@ fn source(attribute: &str) -> String {
     "#[derive(Debug)] pub struct Failure;\n".to_owned() + &(0..TRAITS).map(one).collect::<String>()
 }
 
+/// The processor time of this program's finished children, from Linux's count of 10 ms ticks.
+fn child_seconds() -> f64 {
+    let stat = fs::read_to_string("/proc/self/stat").expect("Linux's process table");
+    let after_name = stat.rsplit(')').next().unwrap_or_default().split_whitespace();
+    after_name.skip(13).take(2).map(|ticks| ticks.parse::<f64>().expect("a count") / 100.0).sum()
+}
+
 pub fn table() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let project = root.join("target/build-time");
@@ -46,14 +53,16 @@ pub fn table() {
         fs::write(project.join("src/lib.rs"), source(attribute)).expect("its source");
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--quiet"]).current_dir(&project).env("CARGO_INCREMENTAL", "0");
-        nanoseconds(|| assert!(cargo.status().expect("cargo").success())) / 1e9
+        let start = child_seconds();
+        assert!(cargo.status().expect("cargo").success());
+        child_seconds() - start
     };
     build("// The dependencies are not timed.");
     let plain = build("");
     let [ours, theirs] =
         ["#[aop_core::advisable]", "#[mockall::automock]"].map(|it| build(it) - plain);
     println!(
-        "| Debug build of {TRAITS} traits of 10 methods | Seconds added to {plain:.1} |\n| --- | --: |"
+        "| Debug build of {TRAITS} traits of 10 methods | Processor seconds added to {plain:.1} |\n| --- | --: |"
     );
     println!("| `#[mockall::automock]` | {theirs:.1} |");
     println!(
