@@ -1,8 +1,8 @@
 //! Support for the proxies that `#[advisable]` generates.
 //!
-//! A generated method asks the compiler what each of its types can do ([`shape`]), stores the
-//! arguments in slots that remember the answers ([`held`], [`lent`]), and runs the chain on a
-//! frame of those slots ([`sync_call`], [`async_call`]). All of it is on the stack.
+//! A generated method asks the compiler what each of its types can do (`shape`), stores the
+//! arguments in slots that remember the answers (`held`, `lent`), and runs the chain on a
+//! frame of those slots (`sync_call`, `async_call`). All of it is on the stack.
 
 mod abilities;
 mod async_call;
