@@ -32,6 +32,8 @@ pub struct ValueInfo {
     pub(crate) declared: TypeInfo,
     pub(crate) seen_as: Option<TypeInfo>,
     pub(crate) passing: Passing,
+    /// Whether it is not known to be `Send`, though its method's future is.
+    pub(crate) is_tied_to_thread: bool,
     pub(crate) can: Abilities,
 }
 

@@ -21,7 +21,15 @@ pub(super) fn describe(origin: &Origin, site: &MethodSite, problem: &str) -> Str
 }
 
 pub(super) fn of_link(link: &Link) -> impl Iterator<Item = String> {
-    let checks = [wrong_colour, hidden_future, uncarried_error, replay, lost_binding, late_guard];
+    let checks = [
+        wrong_colour,
+        hidden_future,
+        uncarried_error,
+        replay,
+        lost_binding,
+        late_guard,
+        unsendable_result,
+    ];
     let refusals = checks.into_iter().filter_map(|check| check(link, &link.site.method));
     refusals.map(|(problem, help)| {
         format!("{}\n  help: {help}", describe(&link.origin, &link.site, &problem))
@@ -147,6 +155,25 @@ fn late_guard(link: &Link, method: &MethodInfo) -> Option<Refusal> {
     let is_guard = link.advice.kind == AdviceKind::Before && link.advice.fails.is_some();
     (is_guard && method.launch == Launch::Eager { is_inert: false })
         .then(|| (format!("it must be able to stop the call, but {EAGER}"), EAGER_HELP.to_owned()))
+}
+
+fn unsendable_result(link: &Link, method: &MethodInfo) -> Option<Refusal> {
+    let may_wait_with_result = match link.advice.body {
+        Body::Async(_) => link.runs_after_target(),
+        Body::AsyncAround(_) => !link.advice.awaits_only_proceed,
+        Body::Plain(_) | Body::Around(_) => false,
+    };
+    let tied = method.error.iter().chain([&method.value]).find(|it| it.is_tied_to_thread);
+    let tied = tied.filter(|_| may_wait_with_result)?.declared.short_name();
+    Some((
+        format!(
+            "it may wait, and so change threads, while the call holds a `{tied}`, which the trait \
+             does not show to be `Send`"
+        ),
+        "in a generic trait, bound the type parameter by `Send + Sync`; or use advice that awaits \
+         only `proceed()`"
+            .to_owned(),
+    ))
 }
 
 /// The annotations in force at `site` that need an aspect and that none of `links` serves.

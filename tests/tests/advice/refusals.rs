@@ -160,6 +160,30 @@ fn the_builder_and_the_factory_can_lower_no_match_to_a_warning() {
     assert_eq!(factory.build::<dyn Orders>().unwrap().count(), 1);
 }
 
+#[test]
+fn advice_that_could_carry_an_unsendable_result_to_another_thread() {
+    #[advisable]
+    #[async_trait]
+    trait Source<T>: Send + Sync {
+        async fn take(&self) -> T;
+    }
+
+    #[async_trait]
+    impl Source<u8> for () {
+        async fn take(&self) -> u8 {
+            1
+        }
+    }
+    let build = |advice| {
+        let advisor = Advisor::new("execution(* take())", advice);
+        ProxyFactory::new(()).advisor(advisor).build::<dyn Source<u8>>()
+    };
+    let around = || Advice::around_async(|call| Box::pin(call.proceed()));
+    let error = build(around()).err().unwrap().to_string();
+    assert!(error.contains("bound the type parameter by `Send + Sync`"), "{error}");
+    assert_eq!(pollster::block_on(build(around().awaits_only_proceed()).unwrap().take()), 1);
+}
+
 struct Guarded;
 
 impl NeedsAspect for Guarded {

@@ -27,7 +27,8 @@ pub fn value<F: Family<'static>, V: Seen, S: Storage>(
 ) -> ValueInfo {
     let seen_as = V::seen_as().filter(|_| S::IS_VISIBLE);
     let can = if S::IS_VISIBLE { can } else { Abilities::default() };
-    ValueInfo { declared: type_of(shape), seen_as, passing: V::PASSING, can }
+    let is_tied_to_thread = S::IS_TIED_TO_THREAD;
+    ValueInfo { declared: type_of(shape), seen_as, passing: V::PASSING, is_tied_to_thread, can }
 }
 
 /// `None` for a method that returns no `Result`.

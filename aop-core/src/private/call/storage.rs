@@ -9,6 +9,7 @@ use super::lens::{Anchored, Locked, Open};
 pub trait Storage {
     type Of<T>;
     const IS_VISIBLE: bool = false;
+    const IS_TIED_TO_THREAD: bool = false;
 
     fn store<T>(value: Option<T>) -> Self::Of<T>;
 
@@ -54,6 +55,7 @@ impl Storage for Locked {
 impl Storage for Anchored {
     // An empty slot is tied to no thread, since the future may move before it is filled.
     type Of<T> = Option<Fragile<Option<T>>>;
+    const IS_TIED_TO_THREAD: bool = true;
 
     fn store<T>(value: Option<T>) -> Self::Of<T> {
         value.map(|value| Fragile::new(Some(value)))
