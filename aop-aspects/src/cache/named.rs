@@ -56,7 +56,8 @@ impl Cache {
         let mut uses = lock(&self.key_uses);
         if let Some(other) = uses.iter().find(|other| other.role != role && other.parts != parts) {
             return Err(format!(
-                "its key is ({}), and `{}` uses the cache `{}` with ({}), so a write would miss the \
+                "its key is ({}), and `{}` uses the cache `{}` with ({}), so a write would miss \
+                 the \
                  entry\nhelp: choose the same types with `.key(&[..])` or `.each_key(&[..])`, or \
                  use two caches",
                 describe(&parts),

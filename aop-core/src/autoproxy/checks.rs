@@ -40,7 +40,8 @@ impl AutoProxyCreator {
             let woven = self.woven(target.id())?;
             let (reason, concrete) = (bypassed(&woven)?, target.type_info().short_name());
             Some(format!(
-                "`{}` asks for `{}` as its concrete type, in `{}` ({}), but {reason}\n  help: ask for \
+                "`{}` asks for `{}` as its concrete type, in `{}` ({}), but {reason}\n  help: ask \
+                 for \
                  `Arc<{}>`; or for `Raw<{concrete}>` to go without advice on purpose",
                 user.name(),
                 target.name(),

@@ -70,14 +70,16 @@ impl Schedule {
             if record.is_none() && !is_in_code {
                 if definition.stereotype() == Some("aspect") {
                     faults.push(Fault::new(format!(
-                        "aspect `{name}` ({source}) has no advice\n  help: put `#[aspect]` on its `impl` block too"
+                        "aspect `{name}` ({source}) has no advice\n  help: put `#[aspect]` on its \
+                         `impl` block too"
                     )));
                 }
                 continue;
             }
             if !definition.is_singleton() {
                 faults.push(Fault::new(format!(
-                    "aspect `{name}` ({source}) has the scope `{}`, but chains are fixed at refresh\n  \
+                    "aspect `{name}` ({source}) has the scope `{}`, but chains are fixed at \
+                     refresh\n  \
                      help: make it a singleton, and reach shorter-lived state through a `Provider`",
                     definition.scope()
                 )));

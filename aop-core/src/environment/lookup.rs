@@ -166,7 +166,8 @@ mod tests {
         };
         assert_eq!(
             refusal("${t.port}"),
-            "property `t.port` (set in code) has the value \"80\", which cannot be read as `u8`: <80>"
+            "property `t.port` (set in code) has the value \"80\", which cannot be read as `u8`: \
+             <80>"
         );
         assert!(!refusal("${t.token}").contains("abc"));
     }

@@ -222,7 +222,8 @@ pub(super) fn out_of_reach(bean: &BeanInfo) -> Vec<String> {
     if faults.is_empty() && target.proxied.is_empty() {
         faults.extend(needing(&target.annotations.0).map(|annotation| {
             format!(
-                "`{name}` is annotated `{annotation}`, which needs an aspect, but it is not offered \
+                "`{name}` is annotated `{annotation}`, which needs an aspect, but it is not \
+                 offered \
                  as any `#[advisable]` trait\n  help: move its methods into one, and mark the impl \
                  `#[component]`"
             )

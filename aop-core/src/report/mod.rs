@@ -96,7 +96,8 @@ impl Report {
         if sites.is_empty() {
             let known = known_ones(woven.sites.iter().map(|site| site.method_name()));
             return Some(format!(
-                "`{bean}` has no method `{method}` of an `#[advisable]` trait that it is offered as. {known}"
+                "`{bean}` has no method `{method}` of an `#[advisable]` trait that it is offered \
+                 as. {known}"
             ));
         }
         let mut links =

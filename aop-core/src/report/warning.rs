@@ -97,7 +97,8 @@ pub(super) fn about(weaver: &Weaver, beans: &[&WovenBean]) -> Vec<Warning> {
         }
         for offered in woven.bean.target.unadvisable().filter(|_| !weaver.aspects.is_empty()) {
             let message = format!(
-                "`{bean}` is offered as `{}`, which is not `#[advisable]`, so no advice runs on those methods",
+                "`{bean}` is offered as `{}`, which is not `#[advisable]`, so no advice runs on \
+                 those methods",
                 offered.short_name()
             );
             warnings.push(Warning::new(WarningKind::NotAdvisable, message, None));
@@ -105,7 +106,8 @@ pub(super) fn about(weaver: &Weaver, beans: &[&WovenBean]) -> Vec<Warning> {
         for site in woven.chains.iter().map(|chain| &chain.site) {
             if site.method.launch == (Launch::Eager { is_inert: false }) {
                 let message = format!(
-                    "`{site}` is called before its advice, which surrounds only its future, because that future cannot hold the receiver and the arguments"
+                    "`{site}` is called before its advice, which surrounds only its future, \
+                     because that future cannot hold the receiver and the arguments"
                 );
                 warnings.push(Warning::new(WarningKind::EagerCall, message, Some(site.source())));
             }
@@ -130,7 +132,8 @@ fn ties(weaver: &Weaver, beans: &[&WovenBean]) -> Vec<Warning> {
         let (outer, inner) = (&weaver.aspects[outer].definition, &weaver.aspects[inner].definition);
         (outer.order == inner.order && !ordering::is_settled(outer, inner)).then(|| {
             let message = format!(
-                "`{}` and `{}` both have {} and meet on `{site}`; the first runs outside, by its name",
+                "`{}` and `{}` both have {} and meet on `{site}`; the first runs outside, by its \
+                 name",
                 outer.name,
                 inner.name,
                 text::order(outer.order)
@@ -151,7 +154,8 @@ fn self_calls(woven: &WovenBean) -> Vec<Warning> {
             };
             let advice: Vec<_> = chain.links().map(|link| link.origin.name.as_str()).collect();
             let message = format!(
-                "`{}.{}` calls `self.{}()`, which bypasses `{}`; call it through a `This<{}>` field",
+                "`{}.{}` calls `self.{}()`, which bypasses `{}`; call it through a `This<{}>` \
+                 field",
                 woven.bean.name,
                 method.name,
                 call.callee,

@@ -101,7 +101,8 @@ impl<'a> Bindings<'a> {
             Some((other, span)) => Error::new(self.text, *span, message)
                 .with_help(format!("`{other}` is read as a type; did you mean `{name}`?")),
             None => Error::new(self.text, whole.span, message).with_help(format!(
-                "bind an argument with `args({name}, ..)` or an annotation with `@annotation({name})`"
+                "bind an argument with `args({name}, ..)` or an annotation with \
+                 `@annotation({name})`"
             )),
         }
     }

@@ -167,7 +167,8 @@ fn a_join_point_describes_the_call_and_never_prints_a_sensitive_argument() {
     assert_eq!(
         trace.take(),
         [
-            "corner_shop.log_in(user: \"ada\", password: <sensitive>, extra: <not Debug>) | <sensitive> | fn log_in(user: &str, password: &str, extra: Unprintable) -> &str",
+            "corner_shop.log_in(user: \"ada\", password: <sensitive>, extra: <not Debug>) | \
+             <sensitive> | fn log_in(user: &str, password: &str, extra: Unprintable) -> &str",
             "advice::bindings::CornerShop dyn advice::bindings::Shop ada",
         ]
     );

@@ -135,9 +135,8 @@ fn a_call_through_this_is_advised_and_a_direct_one_is_reported() {
     let self_calls = report.warnings().iter().filter(|it| it.kind() == WarningKind::SelfCall);
     assert_eq!(
         self_calls.map(|it| it.message()).collect::<Vec<_>>(),
-        [
-            "`band.rehearse_directly` calls `self.perform()`, which bypasses `Promoter::announce`; call it through a `This<dyn Performance>` field"
-        ]
+        ["`band.rehearse_directly` calls `self.perform()`, which bypasses \
+             `Promoter::announce`; call it through a `This<dyn Performance>` field"]
     );
 
     let weak = Arc::downgrade(&band);

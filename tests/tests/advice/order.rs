@@ -101,7 +101,8 @@ fn several_of_one_kind_run_in_source_order() {
     assert_eq!(job.build::<dyn Job>().unwrap().run(End::Value), Ok(7));
     assert_eq!(
         trace.take().join(", "),
-        "enter 1, enter 2, before 1, before 2, target, returning 1, returning 2, after 1, after 2, leave 2, leave 1"
+        "enter 1, enter 2, before 1, before 2, target, returning 1, returning 2, after 1, after \
+         2, leave 2, leave 1"
     );
 }
 

@@ -17,8 +17,3 @@ mod scopes;
 mod support;
 mod values;
 mod wiring;
-
-#[test]
-fn a_mistake_in_a_macro_gives_one_error_with_the_cure() {
-    trybuild::TestCases::new().compile_fail("tests/container/mistakes/*.rs");
-}

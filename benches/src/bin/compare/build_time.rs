@@ -25,7 +25,8 @@ const METHODS: &str = "
 fn source(attribute: &str) -> String {
     let one = |n| {
         format!(
-            "#[derive(Clone, Debug)] pub struct Item{n}(pub String);\n{attribute}\npub trait Service{n}: Send + Sync {{{}}}\n",
+            "#[derive(Clone, Debug)] pub struct Item{n}(pub String);\n{attribute}\npub trait \
+             Service{n}: Send + Sync {{{}}}\n",
             METHODS.replace("Item", &format!("Item{n}"))
         )
     };
@@ -62,7 +63,8 @@ pub fn table() {
     let [ours, theirs] =
         ["#[aop_core::advisable]", "#[mockall::automock]"].map(|it| build(it) - plain);
     println!(
-        "| Debug build of {TRAITS} traits of 10 methods | Processor seconds added to {plain:.1} |\n| --- | --: |"
+        "| Debug build of {TRAITS} traits of 10 methods | Processor seconds added to {plain:.1} \
+         |\n| --- | --: |"
     );
     println!("| `#[mockall::automock]` | {theirs:.1} |");
     println!(

@@ -20,7 +20,8 @@ pub fn calls() {
     }
 
     println!(
-        "\n| Case | ns | Spring, ns | Faster than Spring (target 10x) | Cost in decorators (target 3x) | Allocations |"
+        "\n| Case | ns | Spring, ns | Faster than Spring (target 10x) | Cost in decorators \
+         (target 3x) | Allocations |"
     );
     println!("| --- | --: | --: | --- | --- | --: |");
     for (label, name, decorated) in [
@@ -34,7 +35,8 @@ pub fn calls() {
         let (faster, cost) = (theirs / ours, ours / decorated);
         let (is_fast, is_cheap) = (verdict(faster >= 10.0), verdict(cost <= 3.0));
         println!(
-            "| {label} | {ours:.1} | {theirs:.0} | {faster:.0}x, {is_fast} | {cost:.1}x, {is_cheap} | {allocations} |"
+            "| {label} | {ours:.1} | {theirs:.0} | {faster:.0}x, {is_fast} | {cost:.1}x, \
+             {is_cheap} | {allocations} |"
         );
     }
 
@@ -55,7 +57,8 @@ pub fn calls() {
 
 pub fn scaling() {
     println!(
-        "| Advice on one method | 1, ns | 10, ns | 100, ns | 100 over 10 |\n| --- | --: | --: | --: | --: |"
+        "| Advice on one method | 1, ns | 10, ns | 100, ns | 100 over 10 |\n| --- | --: | --: | \
+         --: | --: |"
     );
     for kind in ["before", "around"] {
         let [one, ten, hundred] = [1, 10, 100].map(|count| case(&format!("{kind}*{count}")));
@@ -77,7 +80,8 @@ pub fn refresh() {
         (["1000", "10000"].map(time), ["1000", "10000"].map(memory));
     let theirs = spring(&["refresh", "10000", &ADVISORS.to_string()]) / 1e6;
     println!(
-        "| Cold refresh, {ADVISORS} advisors | 1,000 beans | 10,000 beans | Ratio | Target |\n| --- | --: | --: | --: | --- |"
+        "| Cold refresh, {ADVISORS} advisors | 1,000 beans | 10,000 beans | Ratio | Target |\n| \
+         --- | --: | --: | --: | --- |"
     );
     println!(
         "| time, ms | {small:.1} | {large:.1} | {:.1}x | at most 12x, {} |",
