@@ -17,6 +17,8 @@ pub(crate) struct Origin {
     pub aspect: String,
     /// `Aspect::method`, or the advisor's name.
     pub name: String,
+    /// The name and the source, for a message.
+    pub label: String,
     pub order: Option<i32>,
     pub pointcut: String,
     pub source: Source,
@@ -25,7 +27,7 @@ pub(crate) struct Origin {
 /// One advice at one site.
 #[derive(Clone)]
 pub struct Link {
-    pub(crate) advice: Advice,
+    pub(crate) advice: Arc<Advice>,
     pub(crate) bound: Box<[Bound]>,
     pub(crate) site: Arc<MethodSite>,
     pub(crate) origin: Arc<Origin>,

@@ -1,7 +1,8 @@
 //! Describes beans for matching, once for each type.
 
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use crate::context::BeanDefinition;
 use crate::meta::{BeanInfo, TargetInfo, TypeInfo};
@@ -12,8 +13,8 @@ type TargetKey = (TypeInfo, Vec<TypeInfo>, usize);
 
 #[derive(Default)]
 pub(super) struct Catalog {
-    wrappers: Mutex<HashMap<TypeInfo, Option<Wrapper>>>,
-    targets: Mutex<HashMap<TargetKey, Arc<TargetInfo>>>,
+    wrappers: Mutex<FxHashMap<TypeInfo, Option<Wrapper>>>,
+    targets: Mutex<FxHashMap<TargetKey, Arc<TargetInfo>>>,
 }
 
 /// The tables only ever gain whole entries, so a panic cannot leave one half-made.

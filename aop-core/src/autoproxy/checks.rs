@@ -63,8 +63,11 @@ impl AutoProxyCreator {
 /// What a call on the concrete value would miss.
 pub(super) fn bypassed(woven: &WovenBean) -> Option<String> {
     let link = woven.chains.first()?.links().next()?;
-    Some(format!(
-        "that would bypass its advice, such as `{}` ({}) on `{}`",
-        link.origin.name, link.origin.source, link.site
-    ))
+    // This is made for every advised bean, and `format!` is slow enough to show.
+    let (advice, bean, method) =
+        (&link.origin.label, link.site.bean_name(), link.site.method_name());
+    Some(
+        ["that would bypass its advice, such as ", advice, " on `", bean, ".", method, "`"]
+            .concat(),
+    )
 }

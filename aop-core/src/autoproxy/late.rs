@@ -46,10 +46,22 @@ impl Late {
         };
         advice.reads_arguments = site.method.launch != Launch::Lazy;
         let (aspect, name) = (String::new(), "auto-proxy".to_owned());
-        let origin =
-            Origin { aspect, name, order: None, pointcut: String::new(), source: site.source() };
+        let origin = Origin {
+            label: name.clone(),
+            aspect,
+            name,
+            order: None,
+            pointcut: String::new(),
+            source: site.source(),
+        };
         let (bound, origin) = (Box::default(), Arc::new(origin));
-        let link = Link { advice, bound, site: Arc::clone(site), origin, serves: Vec::new() };
+        let link = Link {
+            advice: Arc::new(advice),
+            bound,
+            site: Arc::clone(site),
+            origin,
+            serves: Vec::new(),
+        };
         let layer = Layer { identity: Identity(self.clone()), links: vec![link] };
         Arc::new(Chain::new(Arc::clone(site), vec![layer]))
     }

@@ -82,8 +82,11 @@ static INDEX: LazyLock<Index> = LazyLock::new(|| {
 
 /// The annotations on a struct or enum. A reference to one has them too.
 pub(crate) fn annotations_of(type_info: TypeInfo) -> &'static Annotations {
-    let path = type_info.path().trim_start_matches("&mut ").trim_start_matches('&');
-    INDEX.exact.get(&type_info).or_else(|| INDEX.generic.get(path)).unwrap_or(&INDEX.none)
+    let generic = || {
+        let path = type_info.name().contains('<').then(|| type_info.path())?;
+        INDEX.generic.get(path.trim_start_matches("&mut ").trim_start_matches('&'))
+    };
+    INDEX.exact.get(&type_info).or_else(generic).unwrap_or(&INDEX.none)
 }
 
 /// The recorded trait impls of a type, in an order that does not depend on linking.

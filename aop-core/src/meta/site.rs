@@ -17,7 +17,8 @@ pub struct MethodSite {
 impl MethodSite {
     /// Every method that a call can reach through the bean's proxies.
     pub(crate) fn all_of(bean: &Arc<BeanInfo>) -> Vec<Self> {
-        let mut sites = Vec::new();
+        let mut sites =
+            Vec::with_capacity(bean.target.proxied.iter().map(|it| it.methods.len()).sum());
         for declaring in &bean.target.proxied {
             for method in &declaring.methods {
                 let on_impl = bean.target.impl_method(declaring.type_info, method.name);

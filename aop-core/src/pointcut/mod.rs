@@ -14,6 +14,7 @@ pub(crate) mod named;
 mod node;
 #[expect(clippy::module_inception, reason = "the file is named for its type, like the others")]
 mod pointcut;
+mod screening;
 mod sequence;
 mod types;
 mod wording;
@@ -24,4 +25,5 @@ pub use matcher::Matcher;
 pub use mismatch::Mismatch;
 pub(crate) use named::{Parameter, Scope};
 pub use pointcut::Pointcut;
+pub(crate) use screening::Screen;
 pub(crate) use types::TypeFilter;

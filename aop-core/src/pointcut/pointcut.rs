@@ -142,6 +142,11 @@ impl Pointcut {
         bound.into_iter().collect()
     }
 
+    /// `None` if it matches this method for no bean of this type.
+    pub(crate) fn screen(&self, site: &MethodSite) -> Option<super::Screen> {
+        super::Screen::of(&self.root, site)
+    }
+
     /// Whether it asks for or binds this annotation: by name, and not under `!`.
     pub(crate) fn names_annotation(&self, annotation: TypeInfo) -> bool {
         self.root.names_annotation(annotation)

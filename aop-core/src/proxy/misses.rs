@@ -29,7 +29,7 @@ impl Candidate {
     /// Why this advice is not for `site`, or `None` if it is.
     pub(crate) fn why_not(&self, site: &MethodSite) -> Option<String> {
         let mismatch = self.pointcut.why_not(site).map(|mismatch| mismatch.to_string());
-        mismatch.or_else(|| wrong_result(&self.advice_at(site).ok()?, &site.method))
+        mismatch.or_else(|| wrong_result(&*self.advice_at(site).ok()?, &site.method))
     }
 
     pub(crate) fn describe_no_match(&self, beans: &[&WovenBean]) -> String {

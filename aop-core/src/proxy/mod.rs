@@ -8,6 +8,7 @@ pub(crate) mod misses;
 pub(crate) mod plan;
 mod refusals;
 pub(crate) mod registry;
+mod shortlist;
 pub(crate) mod weave;
 pub(crate) mod weaver;
 pub(crate) mod wrapper;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::refusals;
 use super::registry::View;
+use super::shortlist::{Listed, Shortlists};
 use super::weave::Weave;
 use crate::advice::advisor::AdviceSource;
 use crate::advice::aspect::{Introduction, MakeDelegate};
@@ -32,6 +33,7 @@ pub(crate) struct Weaver {
     pub aspects: Vec<OrderedAspect>,
     /// What is wrong with the aspects themselves.
     pub faults: Vec<String>,
+    shortlists: Shortlists,
 }
 
 /// One bean's methods and their advice.
@@ -59,7 +61,7 @@ impl Weaver {
         let mut faults = Vec::new();
         let sorted = ordering::sort(aspects, &mut faults);
         let aspects = sorted.into_iter().map(|it| OrderedAspect::new(it, &mut faults)).collect();
-        Self { aspects, faults }
+        Self { aspects, faults, shortlists: Shortlists::default() }
     }
 
     /// `earlier` finds the advice that a method has from another weaving, which it keeps.
@@ -72,16 +74,19 @@ impl Weaver {
         let mut woven = WovenBean {
             bean: Arc::clone(bean),
             sites: MethodSite::all_of(bean).into_iter().map(Arc::new).collect(),
-            chains: Vec::new(),
+            chains: Vec::with_capacity(1),
             faults: Vec::new(),
             unserved: refusals::out_of_reach(bean),
             left_out_of: Vec::new(),
         };
-        for site in &woven.sites {
+        let shortlists = self.shortlists.of(&bean.target, &woven.sites, &self.aspects);
+        for (site, shortlist) in woven.sites.iter().zip(&*shortlists) {
             let mut layers = Vec::new();
-            for aspect in &self.aspects {
-                let mut faults = Vec::new();
-                let links = aspect.links_at(site, &mut faults);
+            let admitted: Vec<_> =
+                shortlist.iter().filter(|it| it.screen.admits(&bean.name, &bean.aliases)).collect();
+            for listed in admitted.chunk_by(|one, other| one.aspect == other.aspect) {
+                let (aspect, mut faults) = (&self.aspects[listed[0].aspect], Vec::new());
+                let links = aspect.links_at(site, listed, &mut faults);
                 if links.is_empty() && faults.is_empty() {
                     continue;
                 }
@@ -103,6 +108,7 @@ impl Weaver {
                 woven.unserved.extend(refusals::unserved(site, links));
             }
             if !layers.is_empty() {
+                layers.shrink_to_fit();
                 woven.chains.push(Arc::new(Chain::new(Arc::clone(site), layers)));
             }
         }
@@ -149,6 +155,7 @@ impl OrderedAspect {
                     advisor: advisor.clone(),
                     pointcut: pointcut.clone(),
                     origin: Arc::new(Origin {
+                        label: format!("`{name}` ({})", advisor.source),
                         aspect: definition.name.clone(),
                         name,
                         order: definition.order,
@@ -167,10 +174,14 @@ impl OrderedAspect {
         Self { definition, candidates }
     }
 
-    #[inline]
-    fn links_at(&self, site: &Arc<MethodSite>, faults: &mut Vec<String>) -> Vec<Link> {
-        let mut links = Vec::new();
-        for candidate in &self.candidates {
+    fn links_at(
+        &self,
+        site: &Arc<MethodSite>,
+        listed: &[&Listed],
+        faults: &mut Vec<String>,
+    ) -> Vec<Link> {
+        let mut links = Vec::with_capacity(listed.len());
+        for candidate in listed.iter().map(|it| &self.candidates[it.candidate]) {
             if let Some(bound) = candidate.pointcut.bind(site) {
                 links.extend(candidate.link(site, bound, faults));
             }
@@ -189,10 +200,12 @@ impl Candidate {
         self.has_matched.load(Ordering::Relaxed)
     }
 
-    pub fn advice_at(&self, site: &MethodSite) -> Result<Advice, String> {
+    pub fn advice_at(&self, site: &MethodSite) -> Result<Arc<Advice>, String> {
         match &self.advisor.advice {
-            AdviceSource::Fixed(advice) => Ok(Advice::clone(advice)),
-            AdviceSource::PerMethod(make) => make(site).map_err(|error| error.to_string()),
+            AdviceSource::Fixed(advice) => Ok(Arc::clone(advice)),
+            AdviceSource::PerMethod(make) => {
+                make(site).map(Arc::new).map_err(|error| error.to_string())
+            }
         }
     }
 

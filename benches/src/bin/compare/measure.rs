@@ -19,15 +19,25 @@ pub fn nanoseconds(run: impl FnOnce()) -> f64 {
     start.elapsed().as_nanos() as f64
 }
 
-/// Nanoseconds a call, as the median of rounds of about 10 ms.
+/// How many calls take about 10 ms.
+fn calls_in_a_round(run: impl Fn(u64)) -> u64 {
+    (1e7 / (nanoseconds(|| run(10_000)) / 1e4)) as u64
+}
+
+/// Nanoseconds a call, as the median of the rounds.
 pub fn per_call(run: impl Fn(u64)) -> f64 {
-    let calls = (1e7 / (nanoseconds(|| run(10_000)) / 1e4)) as u64;
+    let calls = calls_in_a_round(&run);
     median((0..ROUNDS).map(|_| nanoseconds(|| run(calls)) / calls as f64))
 }
 
-pub fn case(name: &str) -> f64 {
-    let case = Case::named(name);
-    per_call(|calls| case.run(calls))
+/// Nanoseconds a call for each case. Their rounds take turns, so that a slow spell of the machine
+/// does not fall on one of them.
+pub fn cases<const N: usize>(names: [&str; N]) -> [f64; N] {
+    let cases = names.map(Case::named);
+    let calls = cases.each_ref().map(|case| calls_in_a_round(|calls| case.run(calls)));
+    let time = |at: usize| nanoseconds(|| cases[at].run(calls[at])) / calls[at] as f64;
+    let rounds: Vec<[f64; N]> = (0..ROUNDS).map(|_| std::array::from_fn(time)).collect();
+    std::array::from_fn(|at| median(rounds.iter().map(|round| round[at])))
 }
 
 /// The throughput of two threads on one proxy, over that of one thread.

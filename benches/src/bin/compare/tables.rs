@@ -2,9 +2,28 @@
 
 use aop_benches::refresh::{ADVISORS, getter};
 
-use crate::measure::{case, median, per_call, sibling, speedup, spring, verdict};
+use crate::measure::{cases, median, per_call, sibling, speedup, spring, verdict};
+
+const CALLS: [&str; 14] = [
+    "direct",
+    "decorator",
+    "decorators",
+    "aspect-core-before",
+    "aspect-core-around",
+    "unadvised",
+    "before",
+    "bound",
+    "around",
+    "five",
+    "async-direct",
+    "async-decorator",
+    "async-before",
+    "async-around",
+];
 
 pub fn calls() {
+    let times = cases(CALLS);
+    let case = |name| times[CALLS.iter().position(|it| *it == name).expect("a listed case")];
     let (one, five, later) = (case("decorator"), case("decorators"), case("async-decorator"));
     println!("| Peer | ns a call |\n| --- | --: |");
     for (label, time) in [
@@ -61,7 +80,8 @@ pub fn scaling() {
          --: | --: |"
     );
     for kind in ["before", "around"] {
-        let [one, ten, hundred] = [1, 10, 100].map(|count| case(&format!("{kind}*{count}")));
+        let names = [1, 10, 100].map(|count| format!("{kind}*{count}"));
+        let [one, ten, hundred] = cases(names.each_ref().map(String::as_str));
         println!("| {kind} | {one:.1} | {ten:.1} | {hundred:.0} | {:.1}x |", hundred / ten);
     }
     println!(
@@ -78,7 +98,7 @@ pub fn refresh() {
     let memory = |beans| sibling("memory", &["refresh", beans]) / 1e6;
     let ([small, large], [little, much]) =
         (["1000", "10000"].map(time), ["1000", "10000"].map(memory));
-    let theirs = spring(&["refresh", "10000", &ADVISORS.to_string()]) / 1e6;
+    let theirs = median((0..3).map(|_| spring(&["refresh", "10000", &ADVISORS.to_string()]))) / 1e6;
     println!(
         "| Cold refresh, {ADVISORS} advisors | 1,000 beans | 10,000 beans | Ratio | Target |\n| \
          --- | --: | --: | --: | --- |"
