@@ -191,11 +191,10 @@ macro_rules! common_methods {
         }
 
         impl Drop for $invocation<'_> {
-            #[inline]
+            #[inline(always)]
             fn drop(&mut self) {
-                if self.progress.has_more_to_undo() {
-                    let (progress, _, frame) = self.parts();
-                    progress.undo(frame);
+                if let Some(rare) = self.progress.take_rare() {
+                    rare.undo(self.parts().2);
                 }
             }
         }

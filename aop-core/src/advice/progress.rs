@@ -49,13 +49,13 @@ pub(super) struct Progress {
     serial: u32,
     has_proceeded: bool,
     holds_result: bool,
-    /// `undo` drops it, out of line, when the invocation is dropped.
+    /// The invocation takes it when it is dropped, and drops it out of line.
     rare: ManuallyDrop<Option<Box<Rare>>>,
 }
 
 /// Kept behind a pointer, so that a plain invocation is a few words.
 #[derive(Default)]
-struct Rare {
+pub(super) struct Rare {
     /// The arguments as they were, to put back for advice further out.
     replaced: Vec<(usize, Box<dyn Any + Send + Sync>)>,
     /// A mistake that must fail the call whatever the advice does next.
@@ -209,14 +209,19 @@ impl Progress {
         }
     }
 
-    #[inline]
-    pub fn has_more_to_undo(&self) -> bool {
-        self.rare.is_some()
+    /// What must be undone when the invocation ends, if anything.
+    #[inline(always)]
+    pub fn take_rare(&mut self) -> Option<Box<Rare>> {
+        self.rare.take()
     }
+}
 
+impl Rare {
+    // This does not borrow the invocation, which can therefore live in registers.
     #[cold]
-    pub fn undo(&mut self, frame: &mut dyn Frame) {
-        for (index, mut old) in self.rare.take().into_iter().flat_map(|rare| rare.replaced) {
+    #[allow(clippy::boxed_local, reason = "the box is freed here too")]
+    pub fn undo(self: Box<Self>, frame: &mut dyn Frame) {
+        for (index, mut old) in self.replaced {
             if let Some(slot) = frame.slot_mut(Place::Argument(index)) {
                 slot.swap(&mut *old);
             }

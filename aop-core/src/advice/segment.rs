@@ -80,6 +80,7 @@ impl Segment {
     /// `layers` come outermost first.
     pub(super) fn lay_out(layers: &[Layer], keep: Keep, can_replay: bool) -> Self {
         let (mut outer, mut draft) = (Vec::new(), Draft::default());
+        draft.befores.reserve_exact(layers.len());
         for layer in layers {
             let mut owed: usize = draft.afters.iter().map(Vec::len).sum();
             let mut afters = Vec::new();
@@ -110,7 +111,9 @@ impl Segment {
                     }
                 }
             }
-            draft.afters.push(afters);
+            if !afters.is_empty() {
+                draft.afters.push(afters);
+            }
         }
         outer.into_iter().rfold(
             draft.finish(None, keep),

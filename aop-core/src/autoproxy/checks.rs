@@ -54,9 +54,11 @@ impl AutoProxyCreator {
     }
 
     pub fn unmatched(&self) -> Vec<String> {
-        let woven = self.all_woven();
-        let unmatched = self.weaver().unmatched(&woven.iter().map(|it| &**it).collect::<Vec<_>>());
-        if self.allows_unmatched { Vec::new() } else { unmatched }
+        let weaver = self.weaver();
+        if self.allows_unmatched || !weaver.may_have_unmatched() {
+            return Vec::new();
+        }
+        weaver.unmatched(&self.all_woven().iter().map(|it| &**it).collect::<Vec<_>>())
     }
 }
 

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use super::catalog::{Catalog, is_opaque, lock};
 use super::late::Late;
 use super::schedule::{AspectBean, Schedule};
@@ -31,7 +33,7 @@ struct State {
     weaver: Option<Arc<Weaver>>,
     /// The beans that were built before the last aspect.
     early: Vec<Early>,
-    woven: BTreeMap<BeanId, Arc<WovenBean>>,
+    woven: FxHashMap<BeanId, Arc<WovenBean>>,
 }
 
 pub(super) struct Early {
@@ -188,7 +190,9 @@ impl AutoProxyCreator {
     }
 
     pub fn all_woven(&self) -> Vec<Arc<WovenBean>> {
-        lock(&self.state).woven.values().cloned().collect()
+        let mut all: Vec<_> = lock(&self.state).woven.clone().into_iter().collect();
+        all.sort_unstable_by_key(|(id, _)| *id);
+        all.into_iter().map(|(_, woven)| woven).collect()
     }
 
     pub fn remember_early(&self, early: Early) {

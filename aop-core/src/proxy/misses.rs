@@ -15,6 +15,11 @@ fn sites<'a>(beans: &[&'a WovenBean]) -> impl Iterator<Item = &'a MethodSite> {
 }
 
 impl Weaver {
+    /// Whether it is worth gathering the beans for [`unmatched`](Self::unmatched).
+    pub(crate) fn may_have_unmatched(&self) -> bool {
+        self.candidates().any(|it| !it.has_matched()) || self.introductions().next().is_some()
+    }
+
     /// A fault for each advice and introduction that must match and that `beans` gave no match.
     pub(crate) fn unmatched(&self, beans: &[&WovenBean]) -> Vec<String> {
         let advice = self.candidates().filter(|it| !it.has_matched() && !it.advisor.is_optional);

@@ -23,16 +23,13 @@ pub struct Weave {
 impl Weave {
     pub(crate) fn new(own: TypeInfo, chains: &[Arc<Chain>]) -> Self {
         let of_trait = |key: TypeInfo| {
-            let mut table = Vec::new();
-            for chain in chains.iter().filter(|chain| chain.site.trait_type() == key) {
-                let slot = chain.site.method.slot;
-                table.resize(table.len().max(slot + 1), None);
-                table[slot] = Some(Arc::clone(chain));
-            }
-            TraitChains { key: key.id(), chains: table.into() }
+            let its = || chains.iter().filter(|chain| chain.site.trait_type() == key);
+            let slots = its().map(|chain| chain.site.method.slot + 1).max().unwrap_or(0);
+            let at = |slot| its().find(|chain| chain.site.method.slot == slot).cloned();
+            TraitChains { key: key.id(), chains: (0..slots).map(at).collect() }
         };
-        let mut others: Vec<_> = chains.iter().map(|chain| chain.site.trait_type()).collect();
-        others.retain(|key| *key != own);
+        let traits = chains.iter().map(|chain| chain.site.trait_type());
+        let mut others: Vec<_> = traits.filter(|key| *key != own).collect();
         others.dedup();
         Self { own: of_trait(own), others: others.into_iter().map(of_trait).collect() }
     }

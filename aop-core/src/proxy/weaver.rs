@@ -81,9 +81,9 @@ impl Weaver {
         };
         let shortlists = self.shortlists.of(&bean.target, &woven.sites, &self.aspects);
         for (site, shortlist) in woven.sites.iter().zip(&*shortlists) {
-            let mut layers = Vec::new();
             let admitted: Vec<_> =
                 shortlist.iter().filter(|it| it.screen.admits(&bean.name, &bean.aliases)).collect();
+            let mut layers = Vec::with_capacity(admitted.len());
             for listed in admitted.chunk_by(|one, other| one.aspect == other.aspect) {
                 let (aspect, mut faults) = (&self.aspects[listed[0].aspect], Vec::new());
                 let links = aspect.links_at(site, listed, &mut faults);
@@ -108,7 +108,6 @@ impl Weaver {
                 woven.unserved.extend(refusals::unserved(site, links));
             }
             if !layers.is_empty() {
-                layers.shrink_to_fit();
                 woven.chains.push(Arc::new(Chain::new(Arc::clone(site), layers)));
             }
         }
