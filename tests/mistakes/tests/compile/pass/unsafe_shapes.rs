@@ -6,7 +6,7 @@ mod automaton;
 #[path = "unsafe_shapes/subscriber.rs"]
 mod subscriber;
 #[allow(dead_code)]
-#[path = "../../signatures/support.rs"]
+#[path = "../../../../tests/signatures/support.rs"]
 mod support;
 
 fn main() {
