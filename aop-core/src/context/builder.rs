@@ -21,7 +21,8 @@ type Editor = dyn FnOnce(&mut Definitions) -> Result<(), Vec<Fault>> + Send;
 #[must_use = "call `refresh` to build the context"]
 pub struct ContextBuilder {
     pub(super) environment: EnvironmentBuilder,
-    pub(super) definitions: Vec<BeanDefinition>,
+    #[allow(clippy::vec_box, reason = "a definition is large, and stays in one box from here on")]
+    pub(super) definitions: Vec<Box<BeanDefinition>>,
     pub(super) editors: Vec<Box<Editor>>,
     pub(super) processors: Vec<Box<dyn BeanPostProcessor>>,
     pub(super) scopes: Scopes,
@@ -46,7 +47,7 @@ impl ContextBuilder {
     #[track_caller]
     pub fn scan(mut self, scan: impl Into<Scan>) -> Self {
         match scan.into().run(Location::caller()) {
-            Ok(found) => self.definitions.extend(found),
+            Ok(found) => self.definitions.extend(found.into_iter().map(Box::new)),
             Err(fault) => self.faults.push(fault),
         }
         self
@@ -59,7 +60,7 @@ impl ContextBuilder {
 
     /// Takes a definition written in code.
     pub fn register(mut self, definition: impl Into<BeanDefinition>) -> Self {
-        self.definitions.push(definition.into());
+        self.definitions.push(Box::new(definition.into()));
         self
     }
 

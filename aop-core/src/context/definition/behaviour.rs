@@ -71,6 +71,8 @@ impl Behaviour {
         let type_info = TypeInfo::of::<U>();
         if !type_info.is::<T>() && self.offers.iter().all(|known| known.type_info != type_info) {
             let cast = move |view: &View| Some(cast(Arc::clone(typed(view)?)));
+            // Most beans have one, and a `Vec` would make room for four.
+            self.offers.reserve_exact(1);
             self.offers.push(Offer { type_info, cast: Some(Arc::new(cast)) });
         }
     }

@@ -3,6 +3,8 @@
 //! Definitions are decided stage by stage (see `Condition::stage`), and within a stage in the
 //! order given. One that waits for another bean is looked at again when that bean arrives.
 
+#![allow(clippy::vec_box, reason = "a definition is large, and stays in one box from the start")]
+
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Definitions, LeftOut};
@@ -20,14 +22,14 @@ struct Activation<'a> {
     waiting: HashMap<BeanKey, Vec<(Turn, Box<BeanDefinition>)>>,
     /// The components met so far: each counts once, however many scans and imports take it.
     components: HashSet<TypeInfo>,
-    rejected: Vec<(BeanDefinition, String)>,
-    overrides: Vec<BeanDefinition>,
+    rejected: Vec<(Box<BeanDefinition>, String)>,
+    overrides: Vec<Box<BeanDefinition>>,
     faults: Vec<Fault>,
 }
 
 pub(in crate::context) fn activate(
     definitions: &mut Definitions,
-    given: Vec<BeanDefinition>,
+    given: Vec<Box<BeanDefinition>>,
 ) -> Vec<Fault> {
     definitions.entries.reserve(given.len());
     definitions.names.reserve(given.len());
@@ -45,11 +47,11 @@ pub(in crate::context) fn activate(
         // Those of the first stage would be next in any case, so they skip the queue.
         match activation.take_turn(definition) {
             Some((turn @ (0, _), definition)) => activation.decide(turn, definition),
-            later => activation.queue.extend(later.map(|(turn, it)| (turn, Box::new(it)))),
+            later => activation.queue.extend(later),
         }
     }
     while let Some((turn, definition)) = activation.queue.pop_first() {
-        activation.decide(turn, *definition);
+        activation.decide(turn, definition);
     }
     activation.finish()
 }
@@ -61,7 +63,10 @@ impl Activation<'_> {
     }
 
     /// `None` for a component that has had its turn.
-    fn take_turn(&mut self, mut definition: BeanDefinition) -> Option<(Turn, BeanDefinition)> {
+    fn take_turn(
+        &mut self,
+        mut definition: Box<BeanDefinition>,
+    ) -> Option<(Turn, Box<BeanDefinition>)> {
         self.is_new(&definition).then(|| {
             definition.conditions.sort_by_key(Condition::stage);
             self.turns += 1;
@@ -69,11 +74,11 @@ impl Activation<'_> {
         })
     }
 
-    fn decide(&mut self, turn: Turn, definition: BeanDefinition) {
+    fn decide(&mut self, turn: Turn, definition: Box<BeanDefinition>) {
         match (self.objection(&definition), awaited(&definition, self.definitions)) {
             (None, _) => self.accept(definition),
             (Some((1, _)), Some(key)) => {
-                self.waiting.entry(key).or_default().push((turn, Box::new(definition)));
+                self.waiting.entry(key).or_default().push((turn, definition));
             }
             (Some((_, reason)), _) => self.rejected.push((definition, reason)),
         }
@@ -92,14 +97,14 @@ impl Activation<'_> {
         })
     }
 
-    fn accept(&mut self, mut definition: BeanDefinition) {
+    fn accept(&mut self, mut definition: Box<BeanDefinition>) {
         for mistake in std::mem::take(&mut definition.mistakes) {
             let fault = mistake.under(format_args!("bean `{}`", definition.name));
             self.faults.push(fault.at(definition.source));
         }
         for further in definition.imports.iter().chain(definition.members) {
-            let next = self.take_turn(further());
-            self.queue.extend(next.map(|(turn, it)| (turn, Box::new(it))));
+            let next = self.take_turn(Box::new(further()));
+            self.queue.extend(next);
         }
         if !self.waiting.is_empty() {
             let names = definition.names().cloned().map(BeanKey::Name);
@@ -121,7 +126,7 @@ impl Activation<'_> {
         waiting.sort_by_key(|(turn, _)| *turn);
         for (_, definition) in waiting {
             let reason = self.objection(&definition).map(|(_, reason)| reason);
-            self.rejected.push((*definition, reason.unwrap_or_default()));
+            self.rejected.push((definition, reason.unwrap_or_default()));
         }
         self.record_rejected();
         for definition in std::mem::take(&mut self.overrides) {
@@ -136,14 +141,14 @@ impl Activation<'_> {
             for further in definition.imports.iter().chain(definition.members).map(|it| it()) {
                 if self.is_new(&further) {
                     let reason = format!("`{}` is left out, as {reason}", definition.name);
-                    pending.push_back((further, reason));
+                    pending.push_back((Box::new(further), reason));
                 }
             }
             self.definitions.left_out.push(LeftOut::new(&definition, reason));
         }
     }
 
-    fn apply_override(&mut self, mut new: BeanDefinition) {
+    fn apply_override(&mut self, mut new: Box<BeanDefinition>) {
         match self.definitions.named(&new.name) {
             Some(old) if !old.overriding => {
                 new.name.clone_from(&old.name);

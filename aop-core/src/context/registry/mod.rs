@@ -29,7 +29,7 @@ pub struct Definitions {
 }
 
 struct Entry {
-    definition: BeanDefinition,
+    definition: Box<BeanDefinition>,
     active: bool,
     links: Links,
 }
@@ -66,17 +66,17 @@ impl Definitions {
 
     /// The active definitions.
     pub fn iter(&self) -> impl Iterator<Item = &BeanDefinition> {
-        self.entries.iter().filter(|entry| entry.active).map(|entry| &entry.definition)
+        self.entries.iter().filter(|entry| entry.active).map(|entry| &*entry.definition)
     }
 
     /// The active definition with this id.
     pub fn get(&self, id: BeanId) -> Option<&BeanDefinition> {
-        self.entries.get(id.0).filter(|entry| entry.active).map(|entry| &entry.definition)
+        self.entries.get(id.0).filter(|entry| entry.active).map(|entry| &*entry.definition)
     }
 
     /// The active definition with this id, to change.
     pub fn get_mut(&mut self, id: BeanId) -> Option<&mut BeanDefinition> {
-        self.entries.get_mut(id.0).filter(|entry| entry.active).map(|entry| &mut entry.definition)
+        self.entries.get_mut(id.0).filter(|entry| entry.active).map(|entry| &mut *entry.definition)
     }
 
     /// The active definition with this name or alias.
@@ -111,7 +111,7 @@ impl Definitions {
     ///
     /// If a condition cannot be decided, or dependencies are resolved already.
     pub fn register(&mut self, definition: impl Into<BeanDefinition>) -> Result<(), Vec<Fault>> {
-        let definition = definition.into();
+        let definition = Box::new(definition.into());
         self.check_open(&definition.name)?;
         let faults = activation::activate(self, vec![definition]);
         if faults.is_empty() { Ok(()) } else { Err(faults) }
@@ -197,7 +197,7 @@ impl Definitions {
     }
 
     /// Of two beans with one name, the first keeps it.
-    fn insert(&mut self, mut definition: BeanDefinition) -> BeanId {
+    fn insert(&mut self, mut definition: Box<BeanDefinition>) -> BeanId {
         let id = BeanId(self.entries.len());
         definition.id = id;
         for name in definition.names() {
