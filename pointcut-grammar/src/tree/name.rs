@@ -34,6 +34,10 @@ impl NamePattern {
     #[inline]
     pub fn matches(&self, name: &str) -> bool {
         let Some((head, tail)) = self.ends else { return *self.text == *name };
+        // Most misses end differently, and one byte tells without a call to compare slices.
+        if tail < self.text.len() && self.text.as_bytes().last() != name.as_bytes().last() {
+            return false;
+        }
         let middle = name
             .strip_suffix(&self.text[tail..])
             .and_then(|name| name.strip_prefix(&self.text[..head]));

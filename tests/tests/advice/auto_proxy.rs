@@ -29,6 +29,34 @@ trait Counter: Send + Sync {
     fn next(&self) -> u32;
 }
 
+#[test]
+fn beans_of_one_type_are_each_matched_by_their_own_names() {
+    impl Counter for u32 {
+        fn next(&self) -> u32 {
+            *self
+        }
+    }
+    let advised = |pointcut: Pointcut| {
+        let bean = |name| BeanDefinition::instance(0_u32).named(name).offer::<dyn Counter>(|it| it);
+        let builder = ApplicationContext::builder().register(bean("a")).register(bean("b"));
+        let advisor = Advisor::new(pointcut, Advice::before(|_| ()));
+        let context = builder.register(bean("c").alias("last")).advisor(advisor).refresh().unwrap();
+        context.explain().outline().lines().map(|line| &line[..1]).collect::<String>()
+    };
+    for (pointcut, expected) in [
+        ("execution(* next()) && bean(b)", "b"),
+        ("bean(*st)", "c"),
+        ("!bean(a)", "bc"),
+        ("bean(b) || execution(* other())", "b"),
+        ("!(bean(b) && execution(* next()))", "ac"),
+        ("bean(*) && !bean(last)", "ab"),
+    ] {
+        assert_eq!(advised(pointcut.parse().unwrap()), expected, "{pointcut}");
+    }
+    let by_hand = |site: &aop_core::meta::MethodSite| site.bean_name() == "b";
+    assert_eq!(advised(Pointcut::matching("named b", by_hand)), "b");
+}
+
 mod collaborators {
     use super::*;
 
