@@ -50,7 +50,11 @@ pub fn speedup(name: &str) -> f64 {
             })
         })
     };
-    median((0..ROUNDS).map(|_| 2.0 * on(1) / on(2)))
+    // The best rounds, since a shared host seldom leaves both cores alone. Contention inside the
+    // proxy would slow every round.
+    let rounds: Vec<_> = (0..4 * ROUNDS).map(|_| [on(1), on(2)]).collect();
+    let best = |at: usize| rounds.iter().map(|round| round[at]).fold(f64::MAX, f64::min);
+    2.0 * best(0) / best(1)
 }
 
 fn printed_by(command: &mut Command) -> f64 {

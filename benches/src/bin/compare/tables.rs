@@ -87,6 +87,7 @@ pub fn scaling() {
     println!(
         "\n| Two threads on one proxy | Throughput over one thread's (target 1.8x) |\n| --- | --- |"
     );
+    println!("| five decorators, for the machine's own limit | {:.2}x |", speedup("decorators"));
     for (label, name) in [("one before", "before"), ("all five kinds", "five")] {
         let speedup = speedup(name);
         println!("| {label} | {speedup:.2}x, {} |", verdict(speedup >= 1.8));
