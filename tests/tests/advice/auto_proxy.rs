@@ -29,13 +29,14 @@ trait Counter: Send + Sync {
     fn next(&self) -> u32;
 }
 
+impl Counter for u32 {
+    fn next(&self) -> u32 {
+        *self
+    }
+}
+
 #[test]
 fn beans_of_one_type_are_each_matched_by_their_own_names() {
-    impl Counter for u32 {
-        fn next(&self) -> u32 {
-            *self
-        }
-    }
     let advised = |pointcut: Pointcut| {
         let bean = |name| BeanDefinition::instance(0_u32).named(name).offer::<dyn Counter>(|it| it);
         let builder = ApplicationContext::builder().register(bean("a")).register(bean("b"));
